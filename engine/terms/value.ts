@@ -1,0 +1,77 @@
+import type { NameMap } from './name-map.js';
+import type { Seq } from './seq.js';
+
+/** A term at run time. Terms are immutable, so a state can be kept by keeping a reference to it. */
+export type Value = number | boolean | Node | Name | Seq | NameMap | Hole;
+
+export const INT = 0;
+export const BOOL = 1;
+export const HOLE = 2;
+export const SEQ = 3;
+export const BAG = 4;
+/** A map's entry, and the arguments of a constructor beyond its third. */
+export const TUPLE = 5;
+export const FIRST_DECLARED_TAG = 6;
+
+/** A constructor applied. Every arity has this one shape, so that compiled code stays monomorphic. */
+export class Node {
+  /** Scratch for whoever interns terms; it is no part of the value. Seq and NameMap have one too. */
+  id = 0;
+
+  constructor(
+    readonly tag: number,
+    readonly a?: Value,
+    readonly b?: Value,
+    readonly c?: Value,
+    readonly d?: Value,
+  ) {}
+}
+
+export const FIELDS = ['a', 'b', 'c', 'd'] as const;
+
+export function pack(tag: number, args: readonly Value[]): Node {
+  return new Node(tag, args[0], args[1], args[2], args.length > 4 ? pack(TUPLE, args.slice(3)) : args[3]);
+}
+
+export function unpack(node: Node): Value[] {
+  const args: Value[] = [];
+  for (const field of FIELDS) {
+    const arg = node[field];
+    if (arg === undefined) break;
+    if (field === 'd' && tagOf(arg) === TUPLE) args.push(...unpack(arg as Node));
+    else args.push(arg);
+  }
+  return args;
+}
+
+/** Names are interned by their Namespace: equal names are identical, and `index` is dense. */
+export class Name {
+  constructor(
+    readonly tag: number,
+    readonly index: number,
+    readonly text: string,
+  ) {}
+}
+
+/** A renamed binder is written `x%2`, and a temporary `%2`. The stem is what the user wrote. */
+export function stemOf(name: Name): string {
+  return name.text.replace(/%\d+$/, '');
+}
+
+/** A unification variable that may stand for any term with one of `tags`. */
+export class Hole {
+  readonly tag = HOLE;
+  value: Value | undefined = undefined;
+
+  constructor(readonly tags: ReadonlySet<number>) {}
+}
+
+export function tagOf(value: Value): number {
+  return typeof value === 'object' ? value.tag : typeof value === 'number' ? INT : BOOL;
+}
+
+export function deref(value: Value): Value {
+  let current = value;
+  while (current instanceof Hole && current.value !== undefined) current = current.value;
+  return current;
+}

@@ -1,0 +1,86 @@
+/** Lines and columns count from 1, in UTF-16 units. */
+export interface Span { file: string; line: number; column: number; length?: number }
+
+/** Sorts are named canonically: `Int`, `Bool`, a declared name, `X*` for sequences and `{X}` for bags. */
+export type Term = Meta | IntLiteral | BoolLiteral | NameLiteral | Construction | Call | Collection | Entry | Operation | Comprehension;
+/**
+ * `name` has root, `s`, digits and primes, with Greek in Unicode: `o'`, `H0`, `τs`. `index` is the subscript of
+ * `H_i`, `H_{i-1}` or `H_n`. `lifted` marks a sequence that stands for each of its items; `sort` is then the item's.
+ */
+export interface Meta { kind: 'meta'; name: string; sort: string; index?: 'i' | 'i-1' | 'n'; lifted?: boolean; at?: Span }
+export interface IntLiteral { kind: 'int'; value: number; at?: Span }
+export interface BoolLiteral { kind: 'bool'; value: boolean; at?: Span }
+export interface NameLiteral { kind: 'name'; sort: string; text: string; at?: Span }
+export interface Construction { kind: 'node'; name: string; args: Term[]; at?: Span }
+export interface Call { kind: 'call'; name: string; args: Term[]; at?: Span }
+/** A sequence, bag or map written out. A map's items are entries. `brackets` only records the spelling. */
+export interface Collection { kind: 'collection'; sort: string; items: Term[]; brackets?: '[]' | '{}' | 'ε' | '∅' | 'none'; at?: Span }
+/** `sort` is the map's. */
+export interface Entry { kind: 'entry'; sort: string; key: Term; value: Term; at?: Span }
+/**
+ * `sort` is the result's. lookup: map, key. update `M[k ↦ v, …]` and extend `Γ, x : σ`: map, entries.
+ * cons `x :: xs`: item or entry, collection. snoc `xs :: x`. concat `++`: sequences. union `∪` and sum `⊎`: bags or maps.
+ * dom: map, giving a bag. size `|xs|`. parts: any term, and only to the right of `∈`; its `sort` is that of the left side's bag.
+ */
+export interface Operation {
+  kind: 'op';
+  op: 'lookup' | 'update' | 'extend' | 'cons' | 'snoc' | 'concat' | 'union' | 'sum' | 'dom' | 'size' | 'parts' | '+' | '-' | '*' | '/' | '%';
+  sort: string; args: Term[]; at?: Span;
+}
+/** `{ item | conditions }` for a bag or map, `[ item | conditions ]` for a sequence. */
+export interface Comprehension { kind: 'comprehension'; sort: string; item: Term; conditions: Premise[]; at?: Span }
+
+export type Premise = Assertion | Relation | Holds | Negation | Junction | Implication | ForAll | ForIndex | Cases;
+/** `args` are in the order of the judgment's notation. */
+export interface Assertion { kind: 'judgment'; name: string; args: Term[]; at?: Span }
+export interface Relation { kind: 'relation'; op: '=' | '≠' | '∈' | '∉' | '⊆' | '#' | '<' | '≤' | '>' | '≥'; left: Term; right: Term; at?: Span }
+/** A call of a Boolean helper, which must give true. */
+export interface Holds { kind: 'holds'; term: Term; at?: Span }
+export interface Negation { kind: 'not'; premise: Premise; at?: Span }
+export interface Junction { kind: 'and' | 'or'; premises: Premise[]; at?: Span }
+export interface Implication { kind: 'implies'; condition: Premise; consequence: Premise; at?: Span }
+/** `∀ item ∈ over. body`, or with `other`, `∀ item ≠ other ∈ over. body` for every two positions. */
+export interface ForAll { kind: 'forall'; item: Term; other?: Term; over: Term; body: Premise; at?: Span }
+/** `∀ i ∈ 1..n. body` */
+export interface ForIndex { kind: 'for-index'; body: Premise; at?: Span }
+export interface Cases { kind: 'cases'; target: Term; branches: Branch[]; at?: Span }
+export interface Branch { value: Term; conditions: Premise[] }
+
+/** `spaced`: a space stands before it. Symbols are in their Unicode spelling; `^` and `_` raise or lower the next part. */
+export type NotationPart = { text: string; spaced?: boolean } | { meta: string; sort: string; spaced?: boolean };
+
+export interface ConstructorDeclaration {
+  name: string;
+  notation: NotationPart[];
+  gloss?: string;
+  precedence?: number;
+  associativity?: 'left' | 'right' | 'none';
+  /** Only typing sees it: before a run it is replaced by its first argument. */
+  static?: boolean;
+  json?: 'null' | 'transparent' | 'text';
+  at?: Span;
+}
+export type SortShape =
+  | { kind: 'union'; includes: string[]; constructors: ConstructorDeclaration[]; inferred?: boolean }
+  | { kind: 'name'; numbered?: boolean }
+  | { kind: 'map'; key: string; value: string; notation: NotationPart[]; ignoring?: string }
+  /** Another name for `Int`, `Bool`, `X*` or `{X}`. */
+  | { kind: 'alias'; of: string };
+export interface SortDeclaration { kind: 'sort'; name: string; description: string; roots: string[]; shape: SortShape; at?: Span }
+
+/** `modes` has one entry for each metavariable of the notation. */
+export interface JudgmentDeclaration { kind: 'judgment'; name: string; description: string; notation: NotationPart[]; modes: ('in' | 'out')[]; at?: Span }
+
+export interface Clause { args: Term[]; result: Term; conditions: Premise[]; at?: Span }
+export interface Helper { kind: 'helper'; name: string; description: string; notation: NotationPart[]; result: string; clauses: Clause[]; at?: Span }
+
+export interface ObservationClause { what: 'name' | 'publish' | 'result' | 'enqueue' | 'handoff' | 'dequeue'; args: Term[]; conditions: Premise[]; at?: Span }
+export interface Rule { kind: 'rule'; name: string; description: string; premises: Premise[]; conclusion: Assertion; observations: ObservationClause[]; at?: Span }
+
+export type PropertyScope =
+  | { kind: 'always' | 'initially'; configuration: Term }
+  | { kind: 'step'; transition: Assertion }
+  | { kind: 'never'; status: 'stuck' | 'deadlock' | 'error' };
+export interface Property { kind: 'property'; name: string; description: string; scope: PropertyScope; premises: Premise[]; at?: Span }
+
+export type Role = 'step' | 'start' | 'context' | 'check' | 'typing' | 'thread-name' | 'label' | 'error' | 'deadlock';
