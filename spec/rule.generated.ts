@@ -84,3 +84,35 @@ export type PropertyScope =
 export interface Property { kind: 'property'; name: string; description: string; scope: PropertyScope; premises: Premise[]; at?: Span }
 
 export type Role = 'step' | 'start' | 'context' | 'check' | 'typing' | 'thread-name' | 'label' | 'error' | 'deadlock';
+
+export type Definition = SortDeclaration | JudgmentDeclaration | Helper | Rule | Property;
+/** `use name as role` */
+export interface Use { kind: 'use'; name: string; role: Role; at?: Span }
+/** `given CT` */
+export interface Given { kind: 'given'; name: string; sort: string; at?: Span }
+
+/** One item of a patch. With `when`, it is skipped unless all those modules are in the final set. */
+export type PatchItem = Addition | Removal | ConstructorReplacement | SortExtension | HelperExtension;
+/** `add` refuses a name that is in use, and `replace` one that is not. */
+export interface Addition { action: 'add' | 'replace'; item: Definition | Use | Given; when?: string[]; at?: Span }
+export interface Removal { action: 'remove'; kind: 'rule' | 'helper' | 'property' | 'constructor'; name: string; when?: string[]; at?: Span }
+export interface ConstructorReplacement { action: 'replace-constructor'; declaration: ConstructorDeclaration; when?: string[]; at?: Span }
+export interface SortExtension { action: 'extend-sort'; name: string; includes: string[]; constructors: ConstructorDeclaration[]; when?: string[]; at?: Span }
+/** The clauses are tried before the existing ones. */
+export interface HelperExtension { action: 'extend-helper'; name: string; description: string; clauses: Clause[]; when?: string[]; at?: Span }
+
+/** What a module's `module.rule` says. */
+export interface Manifest {
+  kind: 'set' | 'repair' | 'variant';
+  name: string;
+  description: string;
+  base?: string;
+  with?: string[];
+  needs?: string[];
+  language?: string;
+  order?: string[];
+  at?: Span;
+}
+
+/** A module as plain data: what a folder of rule files says, parsed. */
+export interface Patch { version: 1; manifest?: Manifest; items: PatchItem[] }
