@@ -1,0 +1,28 @@
+import { type Metavariable, type Piece, SPACE, prose } from './pieces.js';
+
+function metavariableText({ root, bar, digits, primes, index }: Metavariable): string {
+  const subscript = index === undefined ? '' : index.length === 1 ? `_${index}` : `_{${index}}`;
+  return `${root}${bar ? 's' : ''}${digits}${"'".repeat(primes)}${subscript}`;
+}
+
+/** In the rule notation. The branches of a `cases` go on lines of their own, indented by two spaces. */
+export function renderText(root: Piece): string {
+  const waiting = [root];
+  const later = (pieces: readonly Piece[]): void => {
+    for (let i = pieces.length - 1; i >= 0; i--) waiting.push(pieces[i]);
+  };
+  let text = '';
+  for (let piece = waiting.pop(); piece !== undefined; piece = waiting.pop()) {
+    if ('text' in piece) text += piece.quoted ? JSON.stringify(piece.text) : piece.text;
+    else if (piece.kind === 'space') text += ' ';
+    else if (piece.kind === 'meta') text += metavariableText(piece);
+    else if (piece.kind === 'cases') {
+      text += 'cases';
+      later(piece.rows.flatMap(({ value, condition }) => [prose('\n  '), value, ...(condition ? [SPACE, SPACE, condition] : [])]));
+    } else {
+      if (piece.kind !== 'group') text += piece.kind === 'superscript' ? '^' : '_';
+      later(piece.pieces);
+    }
+  }
+  return text;
+}
