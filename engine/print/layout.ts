@@ -61,7 +61,7 @@ export class Layout {
   }
 
   term(term: Term, slot: Slot = {}): Piece {
-    const result: { kind: 'group'; pieces: Piece[] } = group();
+    const result = { kind: 'group' as const, pieces: [] as Piece[] };
     this.waiting.push(() => (result.pieces = this.placed(term, slot)));
     if (this.working) return result;
     this.working = true;
