@@ -25,8 +25,8 @@ export class Ranking<T extends { readonly priority: number }> {
     const { heap, leader } = this;
     if (leader !== undefined && (heap.length === 0 || heap[0].priority <= leader.priority)) return leader;
     const best = heap[0];
-    const displaced = leader ?? (heap.pop() as T);
-    if (heap.length > 0) this.replaceTop(displaced);
+    const displaced = leader ?? heap.pop();
+    if (heap.length > 0) this.replaceTop(displaced as T);
     this.leader = best;
     return best;
   }

@@ -35,7 +35,7 @@ export interface Method {
 }
 
 /** Members of options and lists have these numbers. */
-export const enum Member { IsEmpty, NonEmpty, Get, Head, Tail, Size }
+export const Member = { IsEmpty: 0, NonEmpty: 1, Get: 2, Head: 3, Tail: 4, Size: 5 } as const;
 
 export const FALSE = new Code(Op.Const).with({ value: false });
 export const TAIL = new Code(Op.Let, RESULT).with({ second: new Code(Op.Var, RESULT) });

@@ -27,7 +27,7 @@ class Frame {
     public below: Frame | undefined,
   ) {}
 
-  bind(value: RayValue): void {
+  bind(value: RayValue): undefined {
     const { binder, outer } = this.pending as Pending;
     this.locals[binder.x] = value;
     this.code = binder.second;
@@ -35,11 +35,8 @@ class Frame {
   }
 }
 
-class Stack implements Thread {
-  readonly id = 0;
-  readonly name = '';
-
-  constructor(public top: Frame | undefined) {}
+interface Stack extends Thread {
+  top: Frame | undefined;
 }
 
 /**
@@ -60,7 +57,7 @@ export class DirectInterpreter {
     bottom.pending = new Pending(TAIL, undefined);
     const main = new Frame(blank.slice(), body, undefined, bottom);
     main.locals[SELF] = this.root;
-    this.scheduler.add(new Stack(main));
+    this.scheduler.add(stackOf(main));
   }
 
   run(): void {
@@ -79,7 +76,7 @@ export class DirectInterpreter {
     return outcomeOf({ result: toJson(this.result), errors: this.errors, observables });
   }
 
-  private step(stack: Stack, frame: Frame): void {
+  private step(stack: Stack, frame: Frame): undefined {
     let { code } = frame;
     const { locals } = frame;
     if (frame.pending === undefined) {
@@ -139,7 +136,7 @@ export class DirectInterpreter {
     frame.bind(value);
   }
 
-  private select(frame: Frame, from: RayValue, member: Member): void {
+  private select(frame: Frame, from: RayValue, member: number): undefined {
     if (from === null) return this.fail('null');
     if (from instanceof Instance) return frame.bind(from.fields[from.info.offsets[member]]);
     if (member === Member.Size) return frame.bind((from as List).size);
@@ -150,7 +147,7 @@ export class DirectInterpreter {
     frame.bind(member === Member.Head ? (from as List).head : ((from as List).tail as List));
   }
 
-  private invoke(stack: Stack, frame: Frame, receiver: Instance | null): void {
+  private invoke(stack: Stack, frame: Frame, receiver: Instance | null): undefined {
     if (receiver === null) return this.fail('null');
     const { args, member } = frame.code;
     const { body, blank } = receiver.info.methods[member] as Method;
@@ -160,7 +157,7 @@ export class DirectInterpreter {
     stack.top = new Frame(locals, body, undefined, frame);
   }
 
-  private leave(stack: Stack, { self, below, locals, code }: Frame): void {
+  private leave(stack: Stack, { self, below, locals, code }: Frame): undefined {
     stack.top = below;
     if (self === undefined) {
       if (below?.self === this.root) this.result = locals[code.x];
@@ -171,7 +168,7 @@ export class DirectInterpreter {
     }
   }
 
-  private spawn(stack: Stack, frame: Frame): void {
+  private spawn(stack: Stack, frame: Frame): undefined {
     const { code, locals } = frame;
     const sources = valuesOf(code.args, locals);
     if (sources.includes(null)) return this.fail('null');
@@ -182,7 +179,7 @@ export class DirectInterpreter {
     frame.bind(created);
   }
 
-  private await(stack: Stack, frame: Frame, source: Observable<Frame> | null): void {
+  private await(stack: Stack, frame: Frame, source: Observable<Frame> | null): undefined {
     if (source === null) return this.fail('null');
     const subscription = frame.self?.subscriptionTo(source);
     if (subscription === undefined) return this.fail('unsubscribed');
@@ -203,17 +200,22 @@ export class DirectInterpreter {
     return value;
   }
 
-  private wake({ waiters }: Observable<Frame>, event: Option): void {
+  private wake({ waiters }: Observable<Frame>, event: Option): undefined {
     for (let waiter = waiters.pop(); waiter !== undefined; waiter = waiters.pop()) {
       waiter.bind(event);
-      this.scheduler.add(new Stack(waiter));
+      this.scheduler.add(stackOf(waiter));
     }
   }
 
-  private fail(kind: string): void {
+  private fail(kind: string): undefined {
     this.errors.push(kind);
     this.scheduler.remove();
   }
+}
+
+/** Round-robin reads neither a thread's id nor its name. */
+function stackOf(top: Frame): Stack {
+  return { id: 0, name: '', top };
 }
 
 function valuesOf(slots: readonly number[], locals: readonly RayValue[]): RayValue[] {
