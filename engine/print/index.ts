@@ -1,13 +1,11 @@
 import type {
-  Clause, ConstructorDeclaration, Helper, JudgmentDeclaration, Premise, Property, Rule, SortDeclaration, Term,
+  ConstructorDeclaration, Helper, JudgmentDeclaration, Premise, Property, Rule, SortDeclaration, Term,
 } from '../../spec/rule.generated.js';
 import type { Value } from '../terms/value.js';
 import { layoutInstance, layoutJudgment, layoutValue } from './instance.js';
-import {
-  layoutConstructor, layoutEquation, layoutHelperForm, layoutJudgmentForm, layoutObservation, layoutScope, layoutShape,
-  layoutSortName,
-} from './items.js';
+import { annotationsOf, layoutConstructor, layoutShape, layoutSortName } from './items.js';
 import { Layout } from './layout.js';
+import { outline } from './outline.js';
 import type { Notations } from './pieces.js';
 import type { Limits } from './quote.js';
 import { renderText } from './text.js';
@@ -53,49 +51,21 @@ function item(header: string, description: string, formal: readonly string[]): s
   return body === '' ? header : `${header}\n${body.replace(/^(?=.)/gm, '  ')}`;
 }
 
-export function printRule(ruleSet: Notations, rule: Rule): string {
-  const layout = new Layout(ruleSet);
-  const premises = rule.premises.flatMap((premise) => printPremise(ruleSet, premise).split('\n'));
-  const conclusion = printPremise(ruleSet, rule.conclusion);
-  const bar = '-'.repeat(Math.max(3, ...[...premises, conclusion].map((line) => line.length)));
-  const observations = rule.observations.map((observation) => renderText(layoutObservation(layout, observation)));
-  const after = observations.length === 0 ? [] : ['', ...observations];
-  return item(`rule ${rule.name}`, rule.description, [...premises, bar, conclusion, ...after]);
+/** A rule, helper, property or judgment as it would stand in a rule file. */
+export function printDefinition(ruleSet: Notations, definition: Rule | Helper | Property | JudgmentDeclaration): string {
+  const lines = outline(ruleSet, definition).map(({ part, piece }) => ({ part, text: renderText(piece) }));
+  const barred = lines.filter(({ part }) => part !== 'observation').flatMap(({ text }) => text.split('\n'));
+  const bar = '-'.repeat(Math.max(3, ...barred.map((line) => line.length)));
+  const formal = lines.map(({ part, text }, i) => {
+    if (part === 'conclusion') return `${bar}\n${text}${i < lines.length - 1 ? '\n' : ''}`;
+    return part === 'condition' ? text.replace(/^/gm, '  ') : text;
+  });
+  return item(`${definition.kind} ${definition.name}`, definition.description, formal);
 }
 
-export function printClause(ruleSet: Notations, helper: Helper, clause: Clause): string {
-  const equation = renderText(layoutEquation(new Layout(ruleSet), helper, clause));
-  const conditions = clause.conditions.map((premise) => `if ${printPremise(ruleSet, premise).replaceAll('\n', '\n  ')}`);
-  return [equation, ...conditions].join(conditions.length === 1 ? '  ' : '\n  ');
-}
-
-export function printHelper(ruleSet: Notations, helper: Helper): string {
-  const form = `${renderText(layoutHelperForm(new Layout(ruleSet), helper))} : ${helper.result}`;
-  const clauses = helper.clauses.map((clause) => printClause(ruleSet, helper, clause));
-  return item(`helper ${helper.name}`, helper.description, [form, ...clauses]);
-}
-
-export function printProperty(ruleSet: Notations, { name, description, scope, premises }: Property): string {
-  const head = renderText(layoutScope(new Layout(ruleSet), scope));
-  return item(`property ${name}`, description, [head, ...premises.map((premise) => printPremise(ruleSet, premise))]);
-}
-
-export function printJudgmentDeclaration(ruleSet: Notations, judgment: JudgmentDeclaration): string {
-  const metas = judgment.notation.flatMap((part) => ('meta' in part ? [part.meta] : []));
-  const outputs = metas.filter((_, i) => judgment.modes[i] === 'out');
-  const form = renderText(layoutJudgmentForm(new Layout(ruleSet), judgment));
-  const modes = outputs.length === 0 ? [] : [`output ${outputs.join(' ')}`];
-  return item(`judgment ${judgment.name}`, judgment.description, [form, ...modes]);
-}
-
-/** The annotations of a constructor's line, such as `@left 5`. */
-export function annotationsOf({ precedence, associativity = 'none', static: erased, json }: ConstructorDeclaration): string[] {
-  return [
-    ...(precedence === undefined ? [] : [`@${associativity === 'none' ? 'prec' : associativity} ${precedence}`]),
-    ...(erased ? ['@static'] : []),
-    ...(json === undefined ? [] : [`@json ${json}`]),
-  ];
-}
+export const printRule: (ruleSet: Notations, rule: Rule) => string = printDefinition;
+export const printHelper: (ruleSet: Notations, helper: Helper) => string = printDefinition;
+export const printProperty: (ruleSet: Notations, property: Property) => string = printDefinition;
 
 export function printConstructor(ruleSet: Notations, declared: ConstructorDeclaration): string {
   const notation = renderText(layoutConstructor(new Layout(ruleSet), declared));
@@ -108,12 +78,9 @@ export function printSort(ruleSet: Notations, sort: SortDeclaration): string {
   const { shape } = sort;
   const definition = layoutShape(layout, sort);
   const header = ['sort', sort.name, ...sort.roots, ...(definition === undefined ? [] : ['=', renderText(definition)])];
-  if (shape.kind === 'name' && shape.numbered) header.push('@numbered');
-  if (shape.kind === 'map' && shape.ignoring !== undefined) header.push(`@ignoring ${JSON.stringify(shape.ignoring)}`);
-  if (shape.kind !== 'union') return item(header.join(' '), sort.description, []);
-  if (shape.inferred) header.push('@inferred');
-  return item(header.join(' '), sort.description, [
+  const lines = shape.kind !== 'union' ? [] : [
     ...shape.includes.map((included) => renderText(layoutSortName(layout, included))),
     ...shape.constructors.map((declared) => printConstructor(ruleSet, declared)),
-  ]);
+  ];
+  return item([...header, ...annotationsOf(shape)].join(' '), sort.description, lines);
 }

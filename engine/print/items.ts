@@ -1,5 +1,6 @@
 import type {
   Clause, ConstructorDeclaration, Helper, JudgmentDeclaration, ObservationClause, PropertyScope, SortDeclaration,
+  SortShape,
 } from '../../spec/rule.generated.js';
 import type { Layout } from './layout.js';
 import { COMMA, type Piece, SPACE, enclosed, group, infix, prose, separated } from './pieces.js';
@@ -47,4 +48,19 @@ export function layoutShape(layout: Layout, { shape }: SortDeclaration): Piece |
   const sort = layout.notations.signature.sort(shape.of);
   if ('item' in sort) return group(prose(sort.kind), SPACE, prose(sort.item));
   return prose(sort.kind === 'int' ? 'integer' : sort.kind === 'bool' ? 'boolean' : sort.name);
+}
+
+/** What a declaration says with `@`. */
+export function annotationsOf(declared: ConstructorDeclaration | SortShape): string[] {
+  if (!('kind' in declared)) {
+    const { precedence, associativity = 'none', json } = declared;
+    return [
+      ...(precedence === undefined ? [] : [`@${associativity === 'none' ? 'prec' : associativity} ${precedence}`]),
+      ...(declared.static ? ['@static'] : []),
+      ...(json === undefined ? [] : [`@json ${json}`]),
+    ];
+  }
+  if (declared.kind === 'name' && declared.numbered) return ['@numbered'];
+  if (declared.kind === 'union' && declared.inferred) return ['@inferred'];
+  return declared.kind === 'map' && declared.ignoring !== undefined ? [`@ignoring ${JSON.stringify(declared.ignoring)}`] : [];
 }
