@@ -144,6 +144,28 @@ export class Signature {
     return map.entries(this.namespace((this.sortOf(map) as MapSort).key));
   }
 
+  /** Keys and values by turns, in the order of `entries`. */
+  flatEntries(map: NameMap): Value[] {
+    if (map.size === 0) return [];
+    const keys = this.namespace((this.sortOf(map) as MapSort).key);
+    if (keys.prefix === undefined) return map.entries(keys).flat();
+    const flat: Value[] = [];
+    map.forEach((index, value) => flat.push(keys.at(index), value));
+    return flat;
+  }
+
+  isNumbered(name: Name): boolean {
+    return this.namespace(this.sortOf(name).name).prefix !== undefined;
+  }
+
+  /** The tags of the numbered, or the unnumbered, names that a sort includes. */
+  nameTags(sort: string, numbered: boolean): number[] {
+    return [...this.sort(sort).tags].filter((tag) => {
+      const named = this.sortsByTag[tag] as Sort | undefined;
+      return named?.kind === 'name' && (named.names.prefix !== undefined) === numbered;
+    });
+  }
+
   private addConstructor(declared: ConstructorDeclaration, sort: string, tag: number): void {
     const added = { ...declared, tag, sort, argSorts: argSortsOf(declared.notation) };
     this.constructors.push(added);

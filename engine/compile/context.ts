@@ -1,0 +1,39 @@
+import type { Plans } from '../plan/plans.js';
+import type { Expr, Graph } from './graph.js';
+
+/**
+ * `all` finds every derivation, and takes all terms to be ground: it is for steps.
+ * `first` unifies, and commits each premise to its first derivation: it is for properties. What it derives holds,
+ * but where it fails the matcher has the last word.
+ * Code that meets what its mode cannot do gives up, and the matcher takes over.
+ */
+export type Mode = 'all' | 'first';
+
+/** What all the functions of one generated module share. */
+export interface Unit {
+  readonly mode: Mode;
+  readonly plans: Plans;
+  readonly graph: Graph;
+  /** The name of the function for a helper or a judgment, which is then generated too. */
+  functionFor(kind: 'helper' | 'judgment', name: string): string;
+  isShared(sort: string): boolean;
+}
+
+/** A rule's name, or a variable holding the names that a derivation found at run time used. */
+export type RuleTrace = string | Expr;
+
+/** What is known at one point of one plan. */
+export interface Context {
+  readonly unit: Unit;
+  readonly slots: Expr[];
+  readonly tags: Map<Expr, ReadonlySet<number>>;
+  readonly inHelper: boolean;
+  /** A failure here decides something, so it must be a real one. */
+  readonly isTest: boolean;
+  /** The derivations found at run time for the plan's own premises; undefined inside a block. */
+  readonly solutions: Expr[] | undefined;
+}
+
+export function nested(context: Context, isTest = context.isTest): Context {
+  return { ...context, tags: new Map(context.tags), isTest, solutions: undefined };
+}

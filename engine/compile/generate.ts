@@ -1,0 +1,176 @@
+import { type Plan, allInstructions } from '../plan/plan.js';
+import type { Plans } from '../plan/plans.js';
+import type { Mode, Unit } from './context.js';
+import { type Path, writePaths } from './decision.js';
+import { type FlatRule, flatten, reachable } from './flatten.js';
+import { type Expr, Graph, literal } from './graph.js';
+import { Writer } from './writer.js';
+
+type Leaf = (writer: Writer, rule: FlatRule, isLast: boolean) => void;
+
+/** Turns plans into the body of a JavaScript function; `link.ts` has the names that it may use. */
+class Generator implements Unit {
+  readonly graph = new Graph();
+  private readonly lines: string[] = [];
+  private readonly functions = new Map<string, string>();
+  private readonly pending: (() => void)[] = [];
+  private readonly memos: string[] = [];
+  private readonly sharedSorts: readonly string[];
+
+  constructor(
+    readonly plans: Plans,
+    readonly mode: Mode,
+  ) {
+    this.sharedSorts = mode === 'all' ? (plans.ofStep().at(0)?.inputs.slice(0, -1).map(({ sort }) => sort) ?? []) : [];
+  }
+
+  isShared(sort: string): boolean {
+    return this.sharedSorts.some((shared) => this.plans.ruleSet.signature.overlaps(shared, sort));
+  }
+
+  functionFor(kind: 'helper' | 'judgment', name: string): string {
+    const key = `${kind} ${name}`;
+    const known = this.functions.get(key);
+    if (known !== undefined) return known;
+    const generated = this.graph.name(kind);
+    this.functions.set(key, generated);
+    this.pending.push(() => {
+      if (kind === 'helper') this.helper(generated, this.plans.ofHelper(name));
+      else if (this.mode === 'all') this.everySolution(generated, this.plans.ofJudgment(name));
+      else this.firstSolution(generated, this.plans.ofJudgment(name));
+    });
+    return generated;
+  }
+
+  /** The module gives `entry`, and a function that sets the given metavariable. */
+  source(entry: string): string {
+    for (const write of this.pending) write();
+    const forget = this.memos.map((memo) => `${memo} = [];`).join(' ');
+    return [
+      ...this.graph.prelude,
+      `let ${['given', ...this.memos.map((memo) => `${memo} = []`)].join(', ')};`,
+      ...this.lines.filter((line) => line !== ''),
+      `return { entry: ${entry}, give(value) { given = value; ${forget} } };`,
+    ].join('\n');
+  }
+
+  /** Gives the outputs as they are for one, in an array for several and true for none; undefined on failure. */
+  firstSolution(name: string, plans: readonly Plan[]): void {
+    const params = this.parameters(plans, false);
+    this.define(name, params, (writer) => {
+      if (this.mode === 'first') writer.line('const mark = trail.mark;');
+      this.decide(writer, plans, params, (end, { outputs }) => {
+        const values = outputs.map((output) => end.use(output));
+        end.line(`return ${values.length > 1 ? `[${values.join(', ')}]` : (values[0] ?? 'true')};`);
+      });
+    });
+  }
+
+  /** See `Stepper.step` for what the function gives. */
+  step(): void {
+    const { graph } = this;
+    const [all, thread] = [graph.text('shared'), graph.variable()];
+    const shared = this.sharedSorts.map((_, i) => graph.pure(`shared ${i}`, [all], (list) => `${list}[${i}]`, { isShared: true }));
+    const plainRules: string[] = [];
+    this.define('step', [all, thread], (writer) => {
+      writer.line('let found = NOTHING;');
+      this.decide(writer, this.plans.ofStep(), [...shared, thread], (end, rule, isLast) => {
+        const [next, spawned] = rule.outputs.slice(-2);
+        const ends = next.constant?.kind === 'literal' && next.constant.value === false;
+        const spawns = spawned.constant?.kind !== 'empty';
+        const changed = shared.flatMap((before, i) => (rule.outputs[i] === before ? [] : [i]));
+        const isFixed = rule.rules.every((trace) => typeof trace === 'string');
+        const isChoice = rule.steps.some((step) => step.kind === 'block' && step.repeats);
+        if (isLast && isFixed && !isChoice && !ends && !spawns && changed.length === 0) {
+          const quiet = rule.observed.map((observed) => ('one' in observed ? `${end.use(observed.one)} === false` : 'false'));
+          const index = plainRules.push(this.rulesCode(end, rule)) - 1;
+          const result = end.use(next);
+          end.line(`if (${['found === NOTHING', ...quiet].join(' && ')}) { registers.plain = ${index}; return ${result}; }`);
+        }
+        const same = changed.map((i) => `${end.pass(rule.outputs[i])} === ${end.pass(shared[i])}`).join(' && ');
+        const after = changed.length === 0 ? 'shared' : `${same} ? shared : [${shared.map((_, i) => end.pass(rule.outputs[i])).join(', ')}]`;
+        const threads = `${ends ? 'undefined' : end.use(next)}, ${spawns ? `${end.use(spawned)}.toArray()` : 'NOTHING'}`;
+        end.line(`found = including(found, new Successor(${this.rulesCode(end, rule)}, ${after}, ${threads}, ${this.observedCode(end, rule)}));`);
+      });
+      writer.line('return found;');
+    });
+    this.lines.push(`registers.plainRules = [${plainRules.join(', ')}];`);
+  }
+
+  private parameters(plans: readonly Plan[], tracksSharing: boolean): Expr[] {
+    return plans.at(0)?.inputs.map(({ sort }) => this.graph.variable(tracksSharing && this.isShared(sort))) ?? [];
+  }
+
+  private define(name: string, params: readonly Expr[], body: (writer: Writer) => void): void {
+    new Writer(this.lines).block(`function ${name}(${params.map((param) => param.render()).join(', ')})`, body);
+  }
+
+  private decide(writer: Writer, plans: readonly Plan[], args: readonly Expr[], leaf: Leaf): void {
+    const paths = plans
+      .flatMap((plan) => flatten(this, plan, args))
+      .map((rule): Path => ({ steps: rule.steps, succeed: (end, isLast) => leaf(end, rule, isLast) }));
+    writePaths(writer, paths, this.mode === 'first' ? 'trail.undo(mark);' : '');
+  }
+
+  private rulesCode(writer: Writer, { rules }: FlatRule): string {
+    const code = `[${rules.map((rule) => (typeof rule === 'string' ? literal(rule) : `...${writer.use(rule)}.rules`)).join(', ')}]`;
+    return rules.every((rule) => typeof rule === 'string') ? this.graph.hoisted(code).render() : code;
+  }
+
+  private observedCode(writer: Writer, { observed }: FlatRule): string {
+    if (observed.length === 0) return 'NOTHING';
+    const code = `[${observed.map((item) => ('one' in item ? writer.use(item.one) : `...${writer.use(item.of)}.observed`)).join(', ')}]`;
+    return observed.every((item) => 'of' in item || item.one.isMade) ? code : `${code}.filter(Boolean)`;
+  }
+
+  private everySolution(name: string, plans: readonly Plan[]): void {
+    const params = this.parameters(plans, true);
+    this.define(name, params, (writer) => {
+      writer.line('let found = NOTHING;');
+      this.decide(writer, plans, params, (end, rule) => {
+        const outputs = rule.outputs.map((output) => end.pass(output)).join(', ');
+        const [rules, observed] = [this.rulesCode(end, rule), this.observedCode(end, rule)];
+        end.line(`found = including(found, { outputs: [${outputs}], rules: ${rules}, observed: ${observed} });`);
+      });
+      writer.line('return found;');
+    });
+  }
+
+  /** A helper that searches, and is given only names, has few different calls: its results are kept. */
+  private helper(name: string, plans: readonly Plan[]): void {
+    const { signature } = this.plans.ruleSet;
+    const nameTags = (plans.at(0)?.inputs ?? []).map(({ sort }) => signature.nameTags(sort, false));
+    const searches = plans.some(({ code }) => allInstructions(code).some(({ op }) => op === 'pick' || op === 'loop'));
+    const isKept =
+      searches &&
+      nameTags.length > 0 &&
+      nameTags.every(({ length }) => length === 1) &&
+      reachable(this.plans, plans).every(({ op }) => op !== 'hole' && op !== 'derive');
+    if (!isKept) return this.firstSolution(name, plans);
+    const [compute, memo] = [this.graph.name('helper'), this.graph.name('memo')];
+    this.firstSolution(compute, plans);
+    this.memos.push(memo);
+    const args = nameTags.map((_, i) => `a${i}`);
+    const call = `${compute}(${args.join(', ')})`;
+    const place = args.reduce((table, arg, i) => `${i === 0 ? table : `(${table} ??= [])`}[${arg}.index]`, memo);
+    const areNames = args.map((arg, i) => `${arg}.tag === ${nameTags[i][0]}`).join(' && ');
+    this.lines.push(`function ${name}(${args.join(', ')}) { return ${areNames} ? (${place} ??= ${call}) : ${call}; }`);
+  }
+}
+
+export function generateStep(plans: Plans): string {
+  const generator = new Generator(plans, 'all');
+  generator.step();
+  return generator.source('step');
+}
+
+/** The module's entry is an array with a function for each of `properties`. */
+export function generateProperties(plans: Plans, properties: readonly Plan[]): string {
+  const generator = new Generator(plans, 'first');
+  const names = properties.map((plan) => {
+    const name = generator.graph.name('property');
+    generator.firstSolution(name, [plan]);
+    return name;
+  });
+  return generator.source(`[${names.join(', ')}]`);
+}

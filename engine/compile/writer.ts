@@ -1,0 +1,59 @@
+import { BOOL, INT } from '../terms/value.js';
+import type { Expr } from './graph.js';
+
+/** One block of generated code. It knows which expressions already have a variable. */
+export class Writer {
+  private readonly written = new Set<Expr>();
+  private hasTouched = false;
+
+  constructor(
+    private readonly lines: string[],
+    private readonly outer?: Writer,
+  ) {}
+
+  line(text: string): void {
+    this.lines.push(text);
+  }
+
+  block(opening: string, write: (inner: Writer) => void): void {
+    this.line(`${opening} {`);
+    write(new Writer(this.lines, this));
+    this.line('}');
+  }
+
+  /** Code for a value that is about to be looked into or stored. */
+  use(expr: Expr): string {
+    if (expr.isShared && !this.inScope((writer) => writer.hasTouched)) {
+      this.line('registers.touched = true;');
+      this.hasTouched = true;
+    }
+    return this.pass(expr);
+  }
+
+  /** Code for a value that is only handed on, to or from a judgment. */
+  pass(expr: Expr): string {
+    const name = `v${expr.id}`;
+    if (this.inScope((writer) => writer.written.has(expr))) return name;
+    const code = expr.render(...expr.args.map((arg) => this.use(arg)));
+    if (expr.isInline) return code;
+    this.line(`const ${name} = ${code};`);
+    this.written.add(expr);
+    return name;
+  }
+
+  private inScope(holds: (writer: Writer) => boolean): boolean {
+    return holds(this) || (this.outer?.inScope(holds) ?? false);
+  }
+}
+
+/** Reading `tag` off a number or a boolean gives undefined, so only a test for those needs more. */
+export function tagCode(value: string, tags: Iterable<number>): string {
+  if (![...tags].some((tag) => tag === INT || tag === BOOL)) return `${value}.tag`;
+  return `(typeof ${value} === 'object' ? ${value}.tag : typeof ${value} === 'number' ? ${INT} : ${BOOL})`;
+}
+
+export function tagTest(value: string, tags: ReadonlySet<number>): string {
+  const test = (tag: number): string =>
+    tag === INT ? `typeof ${value} === 'number'` : tag === BOOL ? `typeof ${value} === 'boolean'` : `${value}.tag === ${tag}`;
+  return [...tags].map(test).join(' || ') || 'false';
+}

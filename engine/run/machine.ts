@@ -1,0 +1,188 @@
+import { refuse } from '../diagnostic.js';
+import type { State } from '../program.js';
+import type { Semantics } from '../semantics.js';
+import type { Value } from '../terms/value.js';
+import { Journal } from './journal.js';
+import { type Outcome, outcomeOf } from './outcome.js';
+import type { Scheduler, Thread } from './scheduler.js';
+import type { Stepper } from './stepper.js';
+import type { Successor } from './successor.js';
+
+export class LiveThread implements Thread {
+  /** Its place among the machine's threads, or -1 while it has no rule or has ended. */
+  place = -1;
+  term: Value;
+  private knownName: string | undefined = undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly id: number,
+    readonly origin: Value,
+  ) {
+    this.term = origin;
+  }
+
+  /** Named when first asked, since most runs never ask. */
+  get name(): string {
+    return (this.knownName ??= this.machine.nameThread(this));
+  }
+}
+
+export interface StepEvent {
+  /** Counts from 1. */
+  readonly step: number;
+  readonly thread: LiveThread;
+  readonly before: { readonly shared: readonly Value[]; readonly thread: Value };
+  readonly successor: Successor;
+  /** Which of how many steps the thread took. */
+  readonly alternative: number;
+  readonly alternatives: number;
+  readonly spawned: readonly LiveThread[];
+}
+
+export interface MachineOptions {
+  readonly engine?: 'compiled' | 'matcher';
+  /** Also make the observations that compare schedulers. */
+  readonly measuring?: boolean;
+}
+
+/** One run: a configuration, and a scheduler that drives it. */
+export class Machine {
+  steps = 0;
+  shared: readonly Value[];
+  readonly given: Value | undefined;
+  readonly journal = new Journal();
+  private readonly stepper: Stepper;
+  private readonly runnable: LiveThread[] = [];
+  /** Threads without a rule. Those that looked at shared state may get one when it changes; the others never will. */
+  private waiting: LiveThread[] = [];
+  private readonly halted: LiveThread[] = [];
+  private created = 0;
+
+  constructor(
+    readonly semantics: Semantics,
+    start: State,
+    private readonly scheduler: Scheduler,
+    options: MachineOptions = {},
+  ) {
+    this.stepper = semantics.stepper(options);
+    this.given = start.given;
+    this.shared = start.shared;
+    for (const term of start.threads) this.spawn(term);
+  }
+
+  /** In order of creation. */
+  get threads(): LiveThread[] {
+    return [...this.runnable, ...this.waiting, ...this.halted].sort((a, b) => a.id - b.id);
+  }
+
+  get state(): State {
+    return { given: this.given, shared: this.shared, threads: this.threads.map(({ term }) => term) };
+  }
+
+  get hasEnded(): boolean {
+    return this.runnable.every((thread) => this.successors(thread).length === 0);
+  }
+
+  get outcome(): Outcome {
+    return outcomeOf(this.semantics, this.state, this.journal, this.hasEnded);
+  }
+
+  successors(thread: LiveThread): readonly Successor[] {
+    return this.stepper.successors(this.given, this.shared, thread.term);
+  }
+
+  /** Steps until no thread can, or `steps` reaches `limit`. */
+  run(limit: number): void {
+    const { scheduler, stepper, given, runnable } = this;
+    while (runnable.length > 0 && this.steps < limit) {
+      const thread = this.chosen(scheduler.next(this.steps));
+      const result = stepper.step(given, this.shared, thread.term);
+      if (!Array.isArray(result)) {
+        thread.term = result as Value;
+        this.steps++;
+      } else if (result.length === 0) this.block(thread);
+      else this.apply(thread, (result as Successor[])[this.choose(thread, result as Successor[])], undefined);
+    }
+  }
+
+  /** Takes one step and describes it, unless no thread can step. */
+  step(): StepEvent | undefined {
+    while (this.runnable.length > 0) {
+      const thread = this.chosen(this.scheduler.next(this.steps));
+      const successors = this.successors(thread);
+      if (successors.length === 0) {
+        this.block(thread);
+        continue;
+      }
+      const before = { shared: this.shared, thread: thread.term };
+      const alternative = this.choose(thread, successors);
+      const successor = successors[alternative];
+      const spawned: LiveThread[] = [];
+      this.apply(thread, successor, spawned);
+      return { step: this.steps, thread, before, successor, alternative, alternatives: successors.length, spawned };
+    }
+    return undefined;
+  }
+
+  nameThread({ id, origin }: LiveThread): string {
+    const name = this.semantics.play('thread-name', this.given, [origin]);
+    return name === undefined ? `thread ${id}` : this.journal.nameOf(name);
+  }
+
+  private chosen(thread: Thread): LiveThread {
+    if (thread instanceof LiveThread && thread.place >= 0) return thread;
+    return refuse('scheduler', `at step ${this.steps + 1} the scheduler chose something that is not one of the threads it holds`);
+  }
+
+  private choose(thread: LiveThread, successors: readonly Successor[]): number {
+    if (successors.length === 1) return 0;
+    const chosen = this.scheduler.choose?.(successors.map(({ rule }) => rule), thread) ?? 0;
+    if (Number.isInteger(chosen) && chosen >= 0 && chosen < successors.length) return chosen;
+    return refuse('scheduler', `at step ${this.steps + 1} the scheduler chose rule ${chosen}, but only 0 to ${successors.length - 1} apply`);
+  }
+
+  private apply(thread: LiveThread, successor: Successor, spawned: LiveThread[] | undefined): void {
+    this.steps++;
+    for (const observation of successor.observed) this.journal.note(observation);
+    if (successor.thread === undefined) this.withdraw(thread);
+    else thread.term = successor.thread;
+    if (successor.shared !== this.shared) {
+      this.shared = successor.shared;
+      if (this.waiting.length > 0) this.wake();
+    }
+    for (const term of successor.spawned) {
+      const started = this.spawn(term);
+      spawned?.push(started);
+    }
+  }
+
+  private spawn(term: Value): LiveThread {
+    const thread = new LiveThread(this, this.created++, term);
+    this.offer(thread);
+    return thread;
+  }
+
+  private offer(thread: LiveThread): void {
+    thread.place = this.runnable.push(thread) - 1;
+    this.scheduler.add(thread);
+  }
+
+  private withdraw(thread: LiveThread): void {
+    const moved = this.runnable.pop() as LiveThread;
+    if (moved !== thread) this.runnable[(moved.place = thread.place)] = moved;
+    thread.place = -1;
+    this.scheduler.remove(thread);
+  }
+
+  private block(thread: LiveThread): void {
+    (this.stepper.touched ? this.waiting : this.halted).push(thread);
+    this.withdraw(thread);
+  }
+
+  private wake(): void {
+    const { waiting } = this;
+    this.waiting = [];
+    for (const thread of waiting) this.offer(thread);
+  }
+}
