@@ -1,0 +1,67 @@
+import { refuse } from '../../engine/diagnostic.js';
+import type { Signature } from '../../engine/rules/signature.js';
+import { deref, Hole, Name, type Node, unpack, type Value } from '../../engine/terms/value.js';
+import { wordOf } from '../forms.js';
+import { levelOf, OPERATOR_LEVELS } from '../read/vocabulary.js';
+
+/** An expression as text, and how tightly it binds: one of the operators' levels, or of these. */
+export interface Text {
+  readonly text: string;
+  readonly level: number;
+}
+
+export const LOOSE = -1;
+export const PREFIX = OPERATOR_LEVELS.length;
+export const TIGHT = PREFIX + 1;
+
+/** What is longer stays on lines of its own. */
+const SHORT = 72;
+
+export function isShort({ text }: Pick<Text, 'text'>): boolean {
+  return text.length <= SHORT && !text.includes('\n');
+}
+
+export function tight(text: string): Text {
+  return { text, level: TIGHT };
+}
+
+export function loose(text: string): Text {
+  return { text, level: LOOSE };
+}
+
+export function atLeast(level: number, operand: Text): string {
+  return operand.level >= level ? operand.text : `(${operand.text})`;
+}
+
+export function infix(left: Text, operator: string, right: Text): Text {
+  const level = levelOf(operator);
+  const [leftLevel, rightLevel] = operator === '::' ? [level + 1, level] : [level, level + 1];
+  return { text: `${atLeast(leftLevel, left)} ${operator} ${atLeast(rightLevel, right)}`, level };
+}
+
+export function commas(items: readonly Text[]): string {
+  return items.map(({ text }) => text).join(', ');
+}
+
+export function braces(lines: readonly string[]): string {
+  if (lines.length === 0) return '{}';
+  if (lines.length === 1 && isShort({ text: lines[0] })) return `{ ${lines[0]} }`;
+  return `{\n${lines.join('\n').replace(/^/gm, '  ')}\n}`;
+}
+
+/** Nothing, if part of the type is still unknown. */
+export function typeText(type: Value, signature: Signature): string | undefined {
+  const known = deref(type);
+  if (known instanceof Hole) return undefined;
+  if (known instanceof Name) return known.text;
+  const args = unpack(known as Node).map((arg) => typeText(arg, signature));
+  if (args.includes(undefined)) return undefined;
+  const word = wordFor(known as Node, signature);
+  return args.length === 0 ? word : `${word}[${args.join(', ')}]`;
+}
+
+export function wordFor({ tag }: Node, signature: Signature): string {
+  const declared = signature.constructorAt(tag);
+  const word = declared === undefined ? undefined : wordOf(declared);
+  return word ?? refuse('no-syntax', `a program cannot write the constructor ${declared?.name ?? tag}`);
+}
