@@ -76,6 +76,8 @@ function translateOne(context: Context, instruction: Instruction): Step[] {
       return derive(context, instruction);
     case 'fail':
       return [NEVER];
+    case 'if':
+      return negatedTag(context, instruction) ?? translateControl(context, instruction, translate);
     default:
       return translateControl(context, instruction, translate);
   }
@@ -118,6 +120,14 @@ function hasTag(context: Context, value: Expr, wanted: ReadonlySet<number>): Ste
   if (tags.size === 0) return [NEVER];
   context.tags.set(value, tags);
   return tags.size === known?.size ? [] : [{ kind: 'tag', value, tags }];
+}
+
+/** "Not this constructor" is a test of the tag like any other, and so takes part in the dispatch. */
+function negatedTag(context: Context, { test, then, otherwise }: Of<'if'>): Step[] | undefined {
+  const [first, ...others] = test;
+  const isNegation = then.code.at(0)?.op === 'fail' && otherwise.code.length === 0;
+  if (!isNegation || test.length === 0 || first.op !== 'is' || others.some(({ op }) => op !== 'field')) return undefined;
+  return hasTag(context, context.slots[first.from], new Set([...first.among].filter((tag) => !first.tags.has(tag))));
 }
 
 function narrow(context: Context, { to, from, tags, as }: Of<'narrow'>): Step[] {

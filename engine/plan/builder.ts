@@ -149,7 +149,7 @@ export class Builder {
   testTags(operand: Operand, sort: string, tags: ReadonlySet<number>, as: { tag: number } | { sort: string }): Operand {
     const from = operand.slot;
     if (this.signature.isInferred(operand.sort)) return this.define(sort, (to) => ({ op: 'narrow', to, from, tags, as }));
-    this.emit({ op: 'is', from, tags });
+    this.emit({ op: 'is', from, tags, among: this.signature.sort(operand.sort).tags });
     return { slot: from, sort };
   }
 

@@ -72,5 +72,5 @@ export function initialOf(meta: Meta): string {
 export function scopeName(meta: Meta): string {
   if (meta.lifted) return `${meta.name.replace(/^(\p{L}+)s/u, '$1')}_i`;
   if (meta.index === undefined) return meta.name;
-  return meta.index === 'i-1' ? `${meta.name}_{i-1}` : `${meta.name}_${meta.index}`;
+  return `${meta.name}_${meta.index}`;
 }

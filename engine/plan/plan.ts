@@ -55,7 +55,8 @@ export type Operation =
   | { op: 'hole'; to: Slot; sort: string }
   | { op: 'make'; to: Slot; tag: number; args: readonly Slot[] }
   | { op: 'field'; to: Slot; from: Slot; index: number }
-  | { op: 'is'; from: Slot; tags: ReadonlySet<number> }
+  /** `among` has the tags that the slot's sort allows at all. */
+  | { op: 'is'; from: Slot; tags: ReadonlySet<number>; among: ReadonlySet<number> }
   /** `is`, where a unification variable may stand: one becomes the constructor, or else is bounded by the sort. */
   | { op: 'narrow'; to: Slot; from: Slot; tags: ReadonlySet<number>; as: { tag: number } | { sort: string } }
   /** A map key that may be a unification variable; one is tried with each of the map's keys. */
