@@ -1,0 +1,51 @@
+import { refuse, type Source } from './diagnostic.js';
+import { MAX_SOURCE_BYTES } from './limits.js';
+
+const ENCODING_SAMPLE = 4096;
+
+export function checkSize(file: string, size: number): void {
+  if (size > MAX_SOURCE_BYTES) refuse('limit', `${file} is larger than the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MB`);
+}
+
+/** Undoes what editors and word processors do to text: line ends, odd spaces, invisible marks, split accents. */
+export function normalizeText(text: string): string {
+  return text
+    .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
+    .replace(/[\ufeff\u00ad\u200b\u200e\u200f\u2060]/g, '')
+    .replace(/[\f\v\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]/g, ' ')
+    .normalize('NFC');
+}
+
+export function normalizeSource({ file, text }: Source): Source {
+  checkSize(file, text.length);
+  return { file, text: normalizeText(text) };
+}
+
+/** Without a byte order mark, UTF-16 shows in the zero high bytes of its ASCII characters. */
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const sample = bytes.subarray(0, ENCODING_SAMPLE);
+  const zeros = [0, 0];
+  sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
+  if (Math.max(...zeros) * 4 <= sample.length) return 'utf-8';
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function decode(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('latin1').decode(bytes);
+  }
+}
+
+/** Takes UTF-8, UTF-16 and Latin-1. */
+export function decodeSource(file: string, bytes: Uint8Array): Source {
+  checkSize(file, bytes.length);
+  const text = decode(bytes);
+  // eslint-disable-next-line no-control-regex -- no text has these
+  if (/[\0-\x08]/.test(text)) refuse('binary-file', `${file} is not a text file`);
+  return { file, text: normalizeText(text) };
+}
