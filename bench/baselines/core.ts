@@ -1,7 +1,7 @@
 import type { Signature } from '../../engine/rules/signature.js';
 import type { NameMap } from '../../engine/terms/name-map.js';
 import type { Seq } from '../../engine/terms/seq.js';
-import { Name, type Node, type Value, stemOf, unpack } from '../../engine/terms/value.js';
+import { Name, Node, type Value, stemOf, tagOf, unpack } from '../../engine/terms/value.js';
 
 /** A core expression as every baseline takes it, and as peers/ray.rkt reads it from JSON. Variables are slots. */
 export type Core =
@@ -57,7 +57,7 @@ const PRIMITIVES = {
 export type Primitive = (typeof PRIMITIVES)[keyof typeof PRIMITIVES];
 
 const items = (seq: Value): Value[] => (seq as Seq).toArray();
-const parts = (node: Value): Value[] => unpack(node as Node);
+const parts = (node: Value): Value[] => (node instanceof Node ? unpack(node) : []);
 const text = (name: Value): string => (name as Name).text;
 
 function methodOf(signature: Signature, self: string, parameters: readonly Value[], body: Value): CoreMethod {
@@ -70,7 +70,7 @@ function methodOf(signature: Signature, self: string, parameters: readonly Value
     if (!slots.has(text(name))) slots.set(text(name), slots.size);
     return slots.get(text(name)) as number;
   };
-  const constructorOf = (node: Value): string | undefined => signature.constructorAt((node as Node).tag)?.name;
+  const constructorOf = (node: Value): string | undefined => signature.constructorAt(tagOf(node))?.name;
   const primitive = (node: Value, ...args: Value[]): Core => {
     const op = PRIMITIVES[constructorOf(node) as keyof typeof PRIMITIVES];
     return { k: 'prim', op, args: args.map(slot) };
@@ -82,8 +82,6 @@ function methodOf(signature: Signature, self: string, parameters: readonly Value
     if (term instanceof Name) return { k: 'var', x: slot(term) };
     const [a, b, c] = parts(term);
     switch (constructorOf(term)) {
-      case 'Ascribe':
-        return lower(a, target);
       case 'Null':
         return { k: 'lit', v: null };
       case 'Let':
@@ -124,7 +122,7 @@ function methodOf(signature: Signature, self: string, parameters: readonly Value
   return { params, body: lower(body, 'r'), slots: slots.size };
 }
 
-/** From the term of a RAY program. It is meant for the workloads, and recurses to the depth of the term. */
+/** From the elaborated term of a RAY program. It is meant for the workloads, and recurses to the depth of the term. */
 export function coreOf(signature: Signature, program: Value): CoreProgram {
   const [table, main] = parts(program);
   const classes = signature.entries(table as NameMap).map(([name, declaration]) => {

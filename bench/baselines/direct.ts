@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-confusing-void-expression -- `return this.rule()` ends a step in one line */
 import type { Thread } from '../../engine/run/scheduler.js';
 import { RoundRobinScheduler } from '../../schedulers/round-robin.js';
 import { type CoreProgram, SELF } from './core.js';
@@ -27,7 +28,7 @@ class Frame {
     public below: Frame | undefined,
   ) {}
 
-  bind(value: RayValue): undefined {
+  bind(value: RayValue): void {
     const { binder, outer } = this.pending as Pending;
     this.locals[binder.x] = value;
     this.code = binder.second;
@@ -76,7 +77,7 @@ export class DirectInterpreter {
     return outcomeOf({ result: toJson(this.result), errors: this.errors, observables });
   }
 
-  private step(stack: Stack, frame: Frame): undefined {
+  private step(stack: Stack, frame: Frame): void {
     let { code } = frame;
     const { locals } = frame;
     if (frame.pending === undefined) {
@@ -136,7 +137,7 @@ export class DirectInterpreter {
     frame.bind(value);
   }
 
-  private select(frame: Frame, from: RayValue, member: number): undefined {
+  private select(frame: Frame, from: RayValue, member: number): void {
     if (from === null) return this.fail('null');
     if (from instanceof Instance) return frame.bind(from.fields[from.info.offsets[member]]);
     if (member === Member.Size) return frame.bind((from as List).size);
@@ -147,7 +148,7 @@ export class DirectInterpreter {
     frame.bind(member === Member.Head ? (from as List).head : ((from as List).tail as List));
   }
 
-  private invoke(stack: Stack, frame: Frame, receiver: Instance | null): undefined {
+  private invoke(stack: Stack, frame: Frame, receiver: Instance | null): void {
     if (receiver === null) return this.fail('null');
     const { args, member } = frame.code;
     const { body, blank } = receiver.info.methods[member] as Method;
@@ -157,7 +158,7 @@ export class DirectInterpreter {
     stack.top = new Frame(locals, body, undefined, frame);
   }
 
-  private leave(stack: Stack, { self, below, locals, code }: Frame): undefined {
+  private leave(stack: Stack, { self, below, locals, code }: Frame): void {
     stack.top = below;
     if (self === undefined) {
       if (below?.self === this.root) this.result = locals[code.x];
@@ -168,7 +169,7 @@ export class DirectInterpreter {
     }
   }
 
-  private spawn(stack: Stack, frame: Frame): undefined {
+  private spawn(stack: Stack, frame: Frame): void {
     const { code, locals } = frame;
     const sources = valuesOf(code.args, locals);
     if (sources.includes(null)) return this.fail('null');
@@ -179,7 +180,7 @@ export class DirectInterpreter {
     frame.bind(created);
   }
 
-  private await(stack: Stack, frame: Frame, source: Observable<Frame> | null): undefined {
+  private await(stack: Stack, frame: Frame, source: Observable<Frame> | null): void {
     if (source === null) return this.fail('null');
     const subscription = frame.self?.subscriptionTo(source);
     if (subscription === undefined) return this.fail('unsubscribed');
@@ -200,14 +201,14 @@ export class DirectInterpreter {
     return value;
   }
 
-  private wake({ waiters }: Observable<Frame>, event: Option): undefined {
+  private wake({ waiters }: Observable<Frame>, event: Option): void {
     for (let waiter = waiters.pop(); waiter !== undefined; waiter = waiters.pop()) {
       waiter.bind(event);
       this.scheduler.add(stackOf(waiter));
     }
   }
 
-  private fail(kind: string): undefined {
+  private fail(kind: string): void {
     this.errors.push(kind);
     this.scheduler.remove();
   }

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+
 /** An outcome as `raylab run --json` gives it, without the keys that depend on who ran the program. */
 export interface PlainOutcome {
   readonly status: string;
@@ -6,10 +8,10 @@ export interface PlainOutcome {
   readonly events: Readonly<Record<string, readonly unknown[]>>;
 }
 
-/** Equal outcomes have equal texts. */
-export function outcomeText({ status, result, errors, events }: PlainOutcome): string {
+/** Equal outcomes have equal digests. */
+export function outcomeDigest({ status, result, errors, events }: PlainOutcome): string {
   const published = Object.entries(events).sort(([a], [b]) => (a < b ? -1 : 1));
-  return JSON.stringify({ status, result, errors, published });
+  return `${status} ${createHash('sha256').update(JSON.stringify({ result, errors, published })).digest('hex')}`;
 }
 
 interface Ending {

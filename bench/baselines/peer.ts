@@ -11,6 +11,8 @@ export function isInstalled(command: 'maude' | 'racket'): boolean {
 export function runPeer(command: string, args: readonly string[], input: string = ''): string {
   const { error, status, stdout, stderr } = spawnSync(command, args, {
     cwd: PEERS,
+    // Maude looks for files in PWD, not in its working directory.
+    env: { ...process.env, PWD: PEERS },
     input,
     encoding: 'utf8',
     maxBuffer: 2 ** 29,

@@ -1,0 +1,26 @@
+import { Bench } from 'tinybench';
+
+export function collectGarbage(): void {
+  if (globalThis.gc === undefined) throw new Error('a timed job needs node --expose-gc');
+  globalThis.gc();
+}
+
+/**
+ * The median time of `work`, over at least three calls and half a second, with no call left out as a warm-up.
+ * `prepare` is not timed, nor is collecting the garbage of the call before.
+ */
+export function medianMs(work: () => void, prepare?: () => void): number {
+  const bench = new Bench({ time: 500, iterations: 3, warmup: false, throws: true });
+  const sample = (): { overriddenDuration: number; overriddenIterationCost: number } => {
+    const entered = bench.now();
+    prepare?.();
+    collectGarbage();
+    const began = bench.now();
+    work();
+    const ended = bench.now();
+    return { overriddenDuration: ended - began, overriddenIterationCost: ended - entered };
+  };
+  const [{ result }] = bench.add('case', sample, { async: false }).runSync();
+  if (result.state !== 'completed') throw new Error(`timing ended as ${result.state}`);
+  return result.latency.p50;
+}
