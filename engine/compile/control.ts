@@ -129,11 +129,11 @@ function collect(context: Context, { to, initial, body, add, args }: Of<'collect
     const { mark, undo } = markTrail(context, writer);
     writer.block('', (inner) =>
       writeSteps(inner, steps, (end) => {
-        const kept = values.map((value) => end.use(value)).map((code) => (mark ? `trail.mark > ${mark} ? resolve(${code}) : ${code}` : code));
-        end.line(`${result} = ${result}.${add === 'append' ? 'append' : 'set'}(${kept.join(', ')});`);
+        const kept = values.map((value) => end.use(value)).map((code) => (mark ? `(trail.mark > ${mark} ? resolve(${code}) : ${code})` : code));
+        end.line(`${result} = ${result}.${add === 'append' ? `append(${kept[0]})` : `put(${kept[0]}.index, ${kept[1]})`};`);
       }),
     );
-    writer.line(undo);
+    writer.line(add === 'append' ? undo : `${result}.freeze(); ${undo}`);
     rest(writer);
   });
 }

@@ -10,10 +10,10 @@ export type Step =
   /** Has effects or loops, so no test is moved across it. One that `repeats` can succeed more than once. */
   | { readonly kind: 'block'; readonly write: (writer: Writer, rest: Rest) => void; readonly repeats?: boolean };
 
-/** One way through a rule. `isLast` tells `succeed` that no other path can still apply. */
+/** One way through a rule. `succeed` is told what remains of the later paths that may apply as well. */
 export interface Path {
   readonly steps: readonly Step[];
-  readonly succeed: (writer: Writer, isLast: boolean) => void;
+  readonly succeed: (writer: Writer, later: readonly Path[]) => void;
 }
 
 /** Paths that do not test a value are copied into every case of a switch on it; this bounds the copying. */
@@ -46,12 +46,12 @@ function past(path: Path, tests: readonly Step[]): Path {
 }
 
 /** Writes the paths as a decision tree that reaches them in their order. `afterPath` undoes a failed path's effects. */
-export function writePaths(writer: Writer, paths: readonly Path[], afterPath: string, isLast = true): void {
+export function writePaths(writer: Writer, paths: readonly Path[], afterPath: string, later: readonly Path[] = []): void {
   if (paths.length === 0) return;
   const head = paths[0].steps.at(0);
   let taken = 1;
   if (head === undefined || head.kind === 'block') {
-    writer.block('', (inner) => writeSteps(inner, paths[0].steps, (end) => paths[0].succeed(end, isLast && paths.length === 1)));
+    writer.block('', (inner) => writeSteps(inner, paths[0].steps, (end) => paths[0].succeed(end, [...paths.slice(1), ...later])));
     if (afterPath !== '') writer.line(afterPath);
   } else {
     const tests = paths.map((path) => testsOf(path, head));
@@ -59,11 +59,11 @@ export function writePaths(writer: Writer, paths: readonly Path[], afterPath: st
     const takesAll = untested <= (head.kind === 'tag' ? MOST_COPIED : 0);
     taken = takesAll ? paths.length : tests.findIndex(({ length }) => length === 0);
     const remainders = paths.slice(0, taken).map((path, i) => past(path, tests[i]));
-    const write = (chosen: readonly Path[]): Rest => (inner) => writePaths(inner, chosen, afterPath, isLast && takesAll);
+    const write = (chosen: readonly Path[]): Rest => (inner) => writePaths(inner, chosen, afterPath, [...paths.slice(taken), ...later]);
     if (head.kind === 'guard') writer.block(`if (${writer.use(head.condition)})`, write(remainders));
     else writeSwitch(writer, head.value, remainders, tests, write);
   }
-  writePaths(writer, paths.slice(taken), afterPath, isLast);
+  writePaths(writer, paths.slice(taken), afterPath, later);
 }
 
 function writeSwitch(

@@ -1,5 +1,6 @@
 import { type Instruction, type Plan, allInstructions, branches } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
+import { splitCases } from './cases.js';
 import type { Context, RuleTrace, Unit } from './context.js';
 import type { Step } from './decision.js';
 import type { Expr } from './graph.js';
@@ -52,6 +53,10 @@ function finish(context: Context, plan: Plan, before: readonly Step[], from: num
  * chain. That keeps the order of derivations, because nothing before the premise can succeed twice.
  */
 export function flatten(unit: Unit, plan: Plan, args: readonly Expr[], known: Context['tags'] = new Map()): FlatRule[] {
+  return splitCases(plan.code).flatMap((code) => inline(unit, { ...plan, code }, args, known));
+}
+
+function inline(unit: Unit, plan: Plan, args: readonly Expr[], known: Context['tags']): FlatRule[] {
   const slots = [...args];
   slots.length = plan.slotCount;
   const context: Context = { unit, slots, tags: new Map(known), inHelper: plan.clause !== undefined, isTest: false, solutions: undefined };

@@ -1,5 +1,6 @@
 import { type Plan, allInstructions } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
+import { AdvanceWriter } from './advance.js';
 import type { Mode, Unit } from './context.js';
 import { type Path, writePaths } from './decision.js';
 import { type FlatRule, flatten, reachable } from './flatten.js';
@@ -95,6 +96,7 @@ class Generator implements Unit {
       writer.line('return found;');
     });
     this.lines.push(`registers.plainRules = [${plainRules.join(', ')}];`);
+    new AdvanceWriter(this).write(this.lines);
   }
 
   private parameters(plans: readonly Plan[], tracksSharing: boolean): Expr[] {
@@ -108,7 +110,7 @@ class Generator implements Unit {
   private decide(writer: Writer, plans: readonly Plan[], args: readonly Expr[], leaf: Leaf): void {
     const paths = plans
       .flatMap((plan) => flatten(this, plan, args))
-      .map((rule): Path => ({ steps: rule.steps, succeed: (end, isLast) => leaf(end, rule, isLast) }));
+      .map((rule): Path => ({ steps: rule.steps, succeed: (end, later) => leaf(end, rule, later.length === 0) }));
     writePaths(writer, paths, this.mode === 'first' ? 'trail.undo(mark);' : '');
   }
 
@@ -161,7 +163,7 @@ class Generator implements Unit {
 export function generateStep(plans: Plans): string {
   const generator = new Generator(plans, 'all');
   generator.step();
-  return generator.source('step');
+  return generator.source('{ step, advance, settle }');
 }
 
 /** The module's entry is an array with a function for each of `properties`. */

@@ -13,6 +13,13 @@ export interface Expr {
   readonly isInline?: boolean;
   /** It may be state that threads share. */
   readonly isShared?: boolean;
+  /** It may be a map that is changed in place. */
+  readonly isDraft?: boolean;
+  /** It only looks something up in its first argument, and keeps no hold on it. */
+  readonly isRead?: boolean;
+  /** It is its first argument with a key, its second, set or removed. */
+  readonly isUpdate?: boolean;
+  readonly isRemoval?: boolean;
   readonly tag?: number;
   readonly isMade?: boolean;
   readonly field?: number;

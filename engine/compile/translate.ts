@@ -157,7 +157,12 @@ function primitive(context: Context, { to, name, args, sort }: Of<'primitive'>):
     return (...values) => `${callee}(${[...values, ...extra].join(', ')})`;
   };
   const operands = args.map((slot) => context.slots[slot]);
-  const value = (context.slots[to] = graph.pure(`${name} ${sort}`, operands, IN_PLACE[name] ?? call()));
+  const isUpdate = name === 'update' || name === 'updateUnless';
+  const [map, key] = operands;
+  if (name === 'update' && map.isRemoval && map.args[1] === key) operands[0] = map.args[0];
+  if (name === 'concat' && map.constant?.kind === 'empty') return ((context.slots[to] = key), []);
+  const traits = { isUpdate, isRemoval: name === 'remove', isRead: name === 'lookup' || name === 'size' || name === 'fresh' };
+  const value = (context.slots[to] = graph.pure(`${name} ${sort}`, operands, IN_PLACE[name] ?? call(), traits));
   return PARTIAL_PRIMITIVES.has(name) ? isDefined(context, value) : [];
 }
 

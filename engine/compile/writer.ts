@@ -23,22 +23,33 @@ export class Writer {
 
   /** Code for a value that is about to be looked into or stored. */
   use(expr: Expr): string {
-    if (expr.isShared && !this.inScope((writer) => writer.hasTouched)) {
-      this.line('registers.touched = true;');
-      this.hasTouched = true;
-    }
+    this.touch(expr);
     return this.pass(expr);
   }
 
   /** Code for a value that is only handed on, to or from a judgment. */
   pass(expr: Expr): string {
+    const code = this.peek(expr);
+    if (expr.isDraft) this.line(`${code}.freeze();`);
+    return code;
+  }
+
+  /** Code for a value that nothing will keep. */
+  peek(expr: Expr): string {
     const name = `v${expr.id}`;
     if (this.inScope((writer) => writer.written.has(expr))) return name;
-    const code = expr.render(...expr.args.map((arg) => this.use(arg)));
+    if (expr.isRead) this.touch(expr.args[0]);
+    const code = expr.render(...expr.args.map((arg, i) => (expr.isRead && i === 0 ? this.peek(arg) : this.use(arg))));
     if (expr.isInline) return code;
     this.line(`const ${name} = ${code};`);
     this.written.add(expr);
     return name;
+  }
+
+  private touch(expr: Expr): void {
+    if (!expr.isShared || this.inScope((writer) => writer.hasTouched)) return;
+    this.line('registers.touched = true;');
+    this.hasTouched = true;
   }
 
   private inScope(holds: (writer: Writer) => boolean): boolean {

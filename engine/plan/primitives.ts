@@ -19,9 +19,10 @@ function without(bag: Seq, item: Value): Seq | undefined {
 }
 
 function merge(left: NameMap, right: NameMap, mayOverlap: boolean): NameMap | undefined {
+  if (left.size === 0 || right.size === 0) return left.size === 0 ? right : left;
   let merged = left;
-  right.forEach((index, value) => (merged = merged.setAt(index, value)));
-  return mayOverlap || merged.size === left.size + right.size ? merged : undefined;
+  right.forEach((index, value) => (merged = merged.put(index, value)));
+  return mayOverlap || merged.size === left.size + right.size ? merged.freeze() : undefined;
 }
 
 function partsOf(term: Value): Value[] {

@@ -37,6 +37,7 @@ export class Signature {
   private readonly constructorsByName = new Map<string, Constructor>();
   private readonly constructorsByTag: Constructor[] = [];
   private readonly sortsByTag: Sort[] = [];
+  private readonly keysByTag: Namespace[] = [];
   private readonly constants: Node[] = [];
   private readonly inferredTags = new Set<number>();
 
@@ -140,18 +141,17 @@ export class Signature {
     return map;
   }
 
+  /** In an order that depends on the keys alone. */
   entries(map: NameMap): [Name, Value][] {
-    return map.entries(this.namespace((this.sortOf(map) as MapSort).key));
+    const flat = this.flatEntries(map);
+    const entries: [Name, Value][] = [];
+    for (let i = 0; i < flat.length; i += 2) entries.push([flat[i] as Name, flat[i + 1]]);
+    return entries;
   }
 
   /** Keys and values by turns, in the order of `entries`. */
   flatEntries(map: NameMap): Value[] {
-    if (map.size === 0) return [];
-    const keys = this.namespace((this.sortOf(map) as MapSort).key);
-    if (keys.prefix === undefined) return map.entries(keys).flat();
-    const flat: Value[] = [];
-    map.forEach((index, value) => flat.push(keys.at(index), value));
-    return flat;
+    return map.size === 0 ? [] : map.flatEntries((this.keysByTag[map.tag] ??= this.namespace((this.sortOf(map) as MapSort).key)));
   }
 
   isNumbered(name: Name): boolean {

@@ -1,17 +1,28 @@
+import { CHANGED, DECLINED, ENDED, OBSERVED, PLAIN, SPAWNED } from '../compile/advance.js';
+import { gaveUp } from '../compile/link.js';
 import { refuse } from '../diagnostic.js';
 import type { State } from '../program.js';
 import type { Semantics } from '../semantics.js';
+import { NameMap } from '../terms/name-map.js';
+import { Seq } from '../terms/seq.js';
 import type { Value } from '../terms/value.js';
 import { Journal } from './journal.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 import type { Scheduler, Thread } from './scheduler.js';
-import type { Stepper } from './stepper.js';
+import type { Effects, InPlace, Stepper } from './stepper.js';
 import type { Successor } from './successor.js';
 
 export class LiveThread implements Thread {
   /** Its place among the machine's threads, or -1 while it has no rule or has ended. */
   place = -1;
   term: Value;
+  /** While `Machine.run` is under way, the parts of the term may be kept here instead. */
+  r0: Value | undefined = undefined;
+  r1: Value | undefined = undefined;
+  r2: Value | undefined = undefined;
+  r3: Value | undefined = undefined;
+  r4: Value | undefined = undefined;
+  r5: Value | undefined = undefined;
   private knownName: string | undefined = undefined;
 
   constructor(
@@ -57,6 +68,7 @@ export class Machine {
   /** Threads without a rule. Those that looked at shared state may get one when it changes; the others never will. */
   private waiting: LiveThread[] = [];
   private readonly halted: LiveThread[] = [];
+  private readonly effects: Effects = { spawned: Seq.emptyBag, observed: [] };
   private created = 0;
 
   constructor(
@@ -94,33 +106,33 @@ export class Machine {
 
   /** Steps until no thread can, or `steps` reaches `limit`. */
   run(limit: number): void {
-    const { scheduler, stepper, given, runnable } = this;
-    while (runnable.length > 0 && this.steps < limit) {
-      const thread = this.chosen(scheduler.next(this.steps));
-      const result = stepper.step(given, this.shared, thread.term);
-      if (!Array.isArray(result)) {
-        thread.term = result as Value;
-        this.steps++;
-      } else if (result.length === 0) this.block(thread);
-      else this.apply(thread, (result as Successor[])[this.choose(thread, result as Successor[])], undefined);
+    const inPlace = this.stepper.inPlace(this.given);
+    if (inPlace === undefined) {
+      while (this.steps < limit && this.step() !== undefined);
+      return;
+    }
+    const working = [...this.shared];
+    const publish = (): void => {
+      this.shared = working.map((value) => (value instanceof NameMap ? value.freeze() : value));
+    };
+    try {
+      for (let thread; (thread = this.advance(inPlace, working, limit)) !== undefined; ) {
+        publish();
+        inPlace.settle(thread);
+        this.stepThread(thread);
+        this.shared.forEach((value, i) => (working[i] = value));
+      }
+    } finally {
+      publish();
+      for (const thread of this.runnable) inPlace.settle(thread);
     }
   }
 
   /** Takes one step and describes it, unless no thread can step. */
   step(): StepEvent | undefined {
     while (this.runnable.length > 0) {
-      const thread = this.chosen(this.scheduler.next(this.steps));
-      const successors = this.successors(thread);
-      if (successors.length === 0) {
-        this.block(thread);
-        continue;
-      }
-      const before = { shared: this.shared, thread: thread.term };
-      const alternative = this.choose(thread, successors);
-      const successor = successors[alternative];
-      const spawned: LiveThread[] = [];
-      this.apply(thread, successor, spawned);
-      return { step: this.steps, thread, before, successor, alternative, alternatives: successors.length, spawned };
+      const event = this.stepThread(this.chosen(this.scheduler.next(this.steps)));
+      if (event !== undefined) return event;
     }
     return undefined;
   }
@@ -142,19 +154,51 @@ export class Machine {
     return refuse('scheduler', `at step ${this.steps + 1} the scheduler chose rule ${chosen}, but only 0 to ${successors.length - 1} apply`);
   }
 
-  private apply(thread: LiveThread, successor: Successor, spawned: LiveThread[] | undefined): void {
+  /** The step loop. Stops at the end or the limit, or gives the chosen thread if its step cannot be taken in place. */
+  private advance({ advance }: InPlace, working: Value[], limit: number): LiveThread | undefined {
+    const { scheduler, runnable, effects } = this;
+    while (runnable.length > 0 && this.steps < limit) {
+      const thread = this.chosen(scheduler.next(this.steps));
+      let result: number;
+      try {
+        result = advance(thread, working, effects);
+      } catch (error) {
+        if (gaveUp(error)) return thread;
+        throw error;
+      }
+      if (result === DECLINED) return thread;
+      this.steps++;
+      if (result !== PLAIN) this.takeEffect(thread, result);
+    }
+    return undefined;
+  }
+
+  private takeEffect(thread: LiveThread, result: number): void {
+    const { observed, spawned } = this.effects;
+    if (result & OBSERVED) {
+      for (const observation of observed) this.journal.note(observation);
+      while (observed.length > 0) observed.pop();
+    }
+    if (result & ENDED) this.withdraw(thread);
+    if (result & CHANGED) this.wake();
+    if (result & SPAWNED && spawned.size > 0) for (const term of spawned.toArray()) this.spawn(term);
+  }
+
+  /** Takes one of the thread's steps, or sets it aside if it has none. */
+  private stepThread(thread: LiveThread): StepEvent | undefined {
+    const successors = this.successors(thread);
+    if (successors.length === 0) return void this.block(thread);
+    const before = { shared: this.shared, thread: thread.term };
+    const alternative = this.choose(thread, successors);
+    const successor = successors[alternative];
     this.steps++;
     for (const observation of successor.observed) this.journal.note(observation);
     if (successor.thread === undefined) this.withdraw(thread);
     else thread.term = successor.thread;
-    if (successor.shared !== this.shared) {
-      this.shared = successor.shared;
-      if (this.waiting.length > 0) this.wake();
-    }
-    for (const term of successor.spawned) {
-      const started = this.spawn(term);
-      spawned?.push(started);
-    }
+    this.shared = successor.shared;
+    if (successor.shared !== before.shared) this.wake();
+    const spawned = successor.spawned.map((term) => this.spawn(term));
+    return { step: this.steps, thread, before, successor, alternative, alternatives: successors.length, spawned };
   }
 
   private spawn(term: Value): LiveThread {
@@ -182,6 +226,7 @@ export class Machine {
 
   private wake(): void {
     const { waiting } = this;
+    if (waiting.length === 0) return;
     this.waiting = [];
     for (const thread of waiting) this.offer(thread);
   }

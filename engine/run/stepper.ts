@@ -7,7 +7,26 @@ import { resolve } from '../terms/traverse.js';
 import type { Node, Value } from '../terms/value.js';
 import { NOTHING, Successor } from './successor.js';
 
-type StepFunction = (shared: readonly Value[], thread: Value) => Value | readonly Successor[];
+/** A thread as `advance` sees it: a term or, while that is undefined, the parts of one. */
+export interface Registered {
+  term: Value | undefined;
+}
+
+/** Where `advance` leaves what its result says there is. */
+export interface Effects {
+  spawned: Seq;
+  readonly observed: Node[];
+}
+
+/** Steps that overwrite the state: see `compile/advance.ts`. `advance` may give up, like all compiled code. */
+export interface InPlace {
+  readonly advance: (thread: Registered, shared: Value[], effects: Effects) => number;
+  readonly settle: (thread: Registered) => void;
+}
+
+interface Compiled extends InPlace {
+  readonly step: (shared: readonly Value[], thread: Value) => Value | readonly Successor[];
+}
 
 function observedIn(root: Derivation): Node[] {
   // Premises observe before their rule does: this is post-order, built backwards.
@@ -36,7 +55,7 @@ export function successorOf(derivation: Derivation, shared: readonly Value[], se
 /** Finds the steps of one thread: by compiled code if there is any, and otherwise, or if that gives up, by the matcher. */
 export class Stepper {
   private readonly registers: Registers = { touched: false, plain: 0, plainRules: [] };
-  private readonly compiled: Linked<StepFunction> | undefined;
+  private readonly compiled: Linked<Compiled> | undefined;
   private given: Value | undefined = undefined;
 
   constructor(
@@ -64,12 +83,18 @@ export class Stepper {
       if (given !== this.given) compiled.give((this.given = given));
       this.registers.touched = false;
       try {
-        return compiled.entry(shared, thread);
+        return compiled.entry.step(shared, thread);
       } catch (error) {
         if (!gaveUp(error)) throw error;
       }
     }
     return this.interpret(given, shared, thread);
+  }
+
+  /** Valid until this stepper is used with another `given`. The matcher has no such steps. */
+  inPlace(given: Value | undefined): InPlace | undefined {
+    if (given !== this.given) this.compiled?.give((this.given = given));
+    return this.compiled?.entry;
   }
 
   /** For the result of the latest `step`. */

@@ -1,56 +1,63 @@
 import type { Namespace } from './namespace.js';
 import type { Name, Value } from './value.js';
 
+/** Eight children, and then the owner that may change it in place. */
 type Trie = (Trie | Value | undefined)[];
 
 const BITS = 3;
 const MASK = 7;
-const BLANK: Trie = [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined];
+const OWNER = 8;
+const NOBODY = -1;
+const BLANK: Trie = [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined, NOBODY];
 
-function copyWith(node: Trie, slot: number, child: Trie[number]): Trie {
-  const copy = [node[0], node[1], node[2], node[3], node[4], node[5], node[6], node[7]];
-  copy[slot] = child;
-  return copy;
-}
+let owners = 0;
 
-function put(node: Trie, shift: number, index: number, value: Value): Trie {
-  const slot = (index >> shift) & MASK;
-  if (shift === 0) return copyWith(node, slot, value);
-  return copyWith(node, slot, put((node[slot] ?? BLANK) as Trie, shift - BITS, index, value));
+function copy(node: Trie, owner: number): Trie {
+  return [node[0], node[1], node[2], node[3], node[4], node[5], node[6], node[7], owner];
 }
 
 function drop(node: Trie, shift: number, index: number): Trie | undefined {
   const slot = (index >> shift) & MASK;
-  const child = shift === 0 ? undefined : drop(node[slot] as Trie, shift - BITS, index);
-  if (child !== undefined) return copyWith(node, slot, child);
-  for (let other = 0; other <= MASK; other++) {
-    if (other !== slot && node[other] !== undefined) return copyWith(node, slot, undefined);
-  }
+  const rest = copy(node, NOBODY);
+  if ((rest[slot] = shift === 0 ? undefined : drop(node[slot] as Trie, shift - BITS, index)) !== undefined) return rest;
+  for (let other = 0; other <= MASK; other++) if (rest[other] !== undefined) return rest;
   return undefined;
 }
 
-function visit(node: Trie, shift: number, base: number, each: (index: number, value: Value) => void): void {
+function gather(node: Trie, shift: number, base: number, into: Value[], at: number): number {
+  let next = at;
   for (let slot = 0; slot <= MASK; slot++) {
     const child = node[slot];
     if (child === undefined) continue;
-    if (shift === 0) each(base + slot, child as Value);
-    else visit(child as Trie, shift - BITS, base + (slot << shift), each);
+    if (shift > 0) next = gather(child as Trie, shift - BITS, base + (slot << shift), into, next);
+    else {
+      into[next++] = base + slot;
+      into[next++] = child as Value;
+    }
   }
+  return next;
 }
 
-/** A persistent finite map from the names of one sort: an eight-way trie on their dense indices. */
+/**
+ * A persistent finite map from the names of one sort: an eight-way trie on their dense indices.
+ *
+ * `put` gives a draft, which further `put`s change in place. Whoever holds a draft holds the only reference to it,
+ * and may only read it with `at` and `size` until `freeze` has made it a map like any other.
+ */
 export class NameMap {
   id = 0;
 
   private constructor(
     readonly tag: number,
-    readonly size: number,
-    private readonly shift: number,
-    private readonly root: Trie,
+    public size: number,
+    private shift: number,
+    private root: Trie,
+    /** Positive for a draft, and never used again. */
+    private owner: number,
   ) {}
 
   static empty(tag: number): NameMap {
-    return new NameMap(tag, 0, 0, BLANK);
+    return new NameMap(tag, 0, 0, BLANK, 0);
   }
 
   get(key: Name): Value | undefined {
@@ -73,28 +80,80 @@ export class NameMap {
   }
 
   setAt(index: number, value: Value): NameMap {
-    const old = this.at(index);
-    if (old === value) return this;
-    let { shift, root } = this;
-    for (; index >> shift > MASK; shift += BITS) root = root === BLANK ? BLANK : copyWith(BLANK, 0, root);
-    return new NameMap(this.tag, old === undefined ? this.size + 1 : this.size, shift, put(root, shift, index, value));
+    return new NameMap(this.tag, this.size, this.shift, this.root, 0).write(index, value, NOBODY);
+  }
+
+  put(index: number, value: Value): NameMap {
+    let shift = this.shift;
+    if (index >> shift <= MASK) {
+      let node: Trie | undefined = this.root;
+      for (; shift > 0 && node !== undefined; shift -= BITS) node = node[(index >> shift) & MASK] as Trie | undefined;
+      if (node !== undefined && node[OWNER] === this.owner) {
+        if (node[index & MASK] === undefined) this.size++;
+        node[index & MASK] = value;
+        return this;
+      }
+    }
+    return this.draft(index, value);
+  }
+
+  freeze(): this {
+    this.owner = 0;
+    return this;
   }
 
   delete(key: Name): NameMap {
     if (this.get(key) === undefined) return this;
-    const root = drop(this.root, this.shift, key.index);
-    return root === undefined ? NameMap.empty(this.tag) : new NameMap(this.tag, this.size - 1, this.shift, root);
+    if (this.size === 1) return NameMap.empty(this.tag);
+    return new NameMap(this.tag, this.size - 1, this.shift, drop(this.root, this.shift, key.index) as Trie, 0);
   }
 
-  /** In the order of the keys' indices, which for unnumbered names depends on what was loaded before. */
+  /** Each key's index and then its value. The order of unnumbered names depends on what was loaded before. */
+  flat(): Value[] {
+    const flat = new Array<Value>(this.size * 2);
+    gather(this.root, this.shift, 0, flat, 0);
+    return flat;
+  }
+
+  /** In the order of `flat`. */
   forEach(each: (index: number, value: Value) => void): void {
-    visit(this.root, this.shift, 0, each);
+    const flat = this.flat();
+    for (let i = 0; i < flat.length; i += 2) each(flat[i] as number, flat[i + 1]);
   }
 
-  /** In an order that depends on the keys alone. */
-  entries(keys: Namespace): [Name, Value][] {
-    const entries: [Name, Value][] = [];
-    this.forEach((index, value) => entries.push([keys.at(index), value]));
-    return keys.prefix === undefined ? entries.sort(([a], [b]) => (a.text < b.text ? -1 : 1)) : entries;
+  /** Keys and values by turns, in an order that depends on the keys alone. */
+  flatEntries(keys: Namespace): Value[] {
+    const flat = this.flat();
+    for (let i = 0; i < flat.length; i += 2) flat[i] = keys.at(flat[i] as number);
+    if (keys.prefix !== undefined || this.size < 2) return flat;
+    const names = flat.filter((_, i) => i % 2 === 0) as Name[];
+    names.sort((a, b) => (a.text < b.text ? -1 : 1)).forEach((name, i) => {
+      flat[2 * i] = name;
+      flat[2 * i + 1] = this.get(name) as Value;
+    });
+    return flat;
+  }
+
+  private draft(index: number, value: Value): NameMap {
+    const draft = this.owner > 0 ? this : new NameMap(this.tag, this.size, this.shift, this.root, ++owners);
+    return draft.write(index, value, draft.owner);
+  }
+
+  /** Copies what `owner` does not own on the way to the entry. */
+  private write(index: number, value: Value, owner: number): this {
+    for (; index >> this.shift > MASK; this.shift += BITS) {
+      if (this.size === 0) continue;
+      const grown = copy(BLANK, owner);
+      grown[0] = this.root;
+      this.root = grown;
+    }
+    let node = (this.root = owner > 0 && this.root[OWNER] === owner ? this.root : copy(this.root, owner));
+    for (let shift = this.shift; shift > 0; shift -= BITS) {
+      const child = (node[(index >> shift) & MASK] ?? BLANK) as Trie;
+      node = node[(index >> shift) & MASK] = owner > 0 && child[OWNER] === owner ? child : copy(child, owner);
+    }
+    if (node[index & MASK] === undefined) this.size++;
+    node[index & MASK] = value;
+    return this;
   }
 }
