@@ -6,14 +6,22 @@ export const LIMITS = {
   searchWork: 200_000_000,
   /** Brackets, and `let`s before their `in`, inside one another in a program. */
   programNesting: 200,
+  /** Expressions inside one another in a program. A chain of operators of one precedence counts once. */
+  expressionNesting: 700,
+  /** Bytes in one file. */
+  sourceBytes: 16 * 1024 * 1024,
+  /** Changes of thread or rule in a schedule that is being recorded. */
+  scheduleChoices: 8_000_000,
+  /** Files and folders under one module's folder. */
+  moduleEntries: 5000,
+  /** Sorts in a rule set. */
+  sorts: 500,
+  /** Times that one name is replaced or extended. */
+  redefinitions: 200,
+  /** Words and symbols in one premise, conclusion, clause or declaration. */
+  formulaTokens: 1000,
+  /** Terms and premises inside one another in a rule, written or given as data. */
+  ruleNesting: 200,
+  /** Partial readings that the parser of the rule notation may try, on average, for each token. */
+  readingsPerToken: 500,
 } as const;
-
-export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
-/** Tokens in one premise, conclusion or clause. */
-export const MAX_FORMULA_TOKENS = 1000;
-/** Nesting of terms and premises in a rule, written or given as data. */
-export const MAX_RULE_DEPTH = 200;
-/** Partial readings that the notation's parser may try, on average, for each token. */
-export const MAX_READINGS_PER_TOKEN = 2000;
-/** Files and folders under one module's folder. */
-export const MAX_MODULE_ENTRIES = 5000;

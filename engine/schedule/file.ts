@@ -1,6 +1,7 @@
 import { type Source, quoting, refuse } from '../diagnostic.js';
 import { type Json, JsonDocument, describeJson } from '../json.js';
-import type { RepeatedChoice, Schedule } from './schedule.js';
+import { LIMITS } from '../limits.js';
+import { type RepeatedChoice, type Schedule, refuseTooLong } from './schedule.js';
 
 const FORMAT = 'raylab schedule';
 const VERSION = 1;
@@ -24,7 +25,10 @@ export function writeSchedule({ program, rules, note, choices }: Schedule): stri
   }
   const head = JSON.stringify({ format: FORMAT, version: VERSION, program, rules, note }, undefined, 2).slice(0, -2);
   const lines = turns.map((turn) => `\n    [${turn.map((entry) => JSON.stringify(entry)).join(', ')}]`);
-  return `${head},\n  "turns": [${lines.join(',')}\n  ]\n}\n`;
+  const text = `${head},\n  "turns": [${lines.join(',')}\n  ]\n}\n`;
+  // A larger file could not be read back.
+  if (new TextEncoder().encode(text).length > LIMITS.sourceBytes) refuseTooLong(`${LIMITS.sourceBytes / 2 ** 20} MB`);
+  return text;
 }
 
 class ScheduleReader {

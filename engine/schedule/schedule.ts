@@ -1,3 +1,6 @@
+import { refuse } from '../diagnostic.js';
+import { LIMITS } from '../limits.js';
+
 /** What one step did. */
 export interface Choice {
   /** The id of the thread that stepped. */
@@ -28,6 +31,12 @@ export interface Schedule extends Fingerprints {
 /** Later steps keep no rule name, so that a long turn of one thread is one entry. */
 export const NAMED_STEPS = 100_000;
 
+export function refuseTooLong(limit: string): never {
+  return refuse('limit', `the schedule is longer than the limit of ${limit}`, undefined, [
+    'Record fewer steps, or repeat the run from its scheduler and seed.',
+  ]);
+}
+
 export class ScheduleRecorder {
   private readonly choices: { thread: number; alternative: number; rule?: string; times: number }[] = [];
   private steps = 0;
@@ -36,7 +45,9 @@ export class ScheduleRecorder {
     const rule = this.steps++ < NAMED_STEPS ? fired : undefined;
     const last = this.choices.at(-1);
     if (last?.thread === thread && last.alternative === alternative && last.rule === rule) last.times++;
-    else this.choices.push({ thread, alternative, rule, times: 1 });
+    else if (this.choices.push({ thread, alternative, rule, times: 1 }) > LIMITS.scheduleChoices) {
+      refuseTooLong(`${LIMITS.scheduleChoices} choices`);
+    }
   }
 
   finish({ program, rules }: Fingerprints, note?: string): Schedule {
