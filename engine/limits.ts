@@ -1,5 +1,9 @@
 /** Past one of these, raylab refuses and names it. The manual lists them. */
 export const LIMITS = {
+  /** Steps in a run, unless the user sets another number. */
+  steps: 30_000_000,
+  /** The same for a run whose every step is verified, traced or counted. */
+  watchedSteps: 1_000_000,
   /** Rules and helper calls inside one another, in one derivation. */
   derivationDepth: 500_000,
   /** Operations of the matcher in one search for a derivation. */

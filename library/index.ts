@@ -1,0 +1,13 @@
+// The public API, but for what reads files. All of it runs in a browser.
+export { type Diagnostic, RaylabError, type Source } from '../engine/diagnostic.js';
+export type { Miss, StuckThread } from '../engine/explain/index.js';
+export type { Json, Outcome, Status } from '../engine/run/outcome.js';
+export type { Scheduler, Thread } from '../engine/run/scheduler.js';
+export type { TraceStep } from '../engine/trace/index.js';
+export type { SchedulerFactory, SchedulerOptions } from '../schedulers/index.js';
+export type { Patch } from '../spec/rule.generated.js';
+export { type CheckOptions, type CheckResult, check } from './check.js';
+export type { PropertyViolation } from './findings.js';
+export type { ProgramInput } from './prepare.js';
+export type { RuleInput, RuleSelection, Rules } from './rules.js';
+export { type RunOptions, type RunResult, run } from './run.js';
