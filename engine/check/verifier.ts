@@ -78,7 +78,7 @@ export class Verifier {
       if (!gaveUp(error)) throw error;
       return false;
     } finally {
-      this.trail.undo(0);
+      this.trail.close();
     }
   }
 }

@@ -15,7 +15,8 @@ class Generator implements Unit {
   private readonly lines: string[] = [];
   private readonly functions = new Map<string, string>();
   private readonly pending: (() => void)[] = [];
-  private readonly memos: string[] = [];
+  /** Statements that forget what was remembered under another value of the given metavariable. */
+  private readonly forgetting: string[] = [];
   private readonly sharedSorts: readonly string[];
 
   constructor(
@@ -38,7 +39,7 @@ class Generator implements Unit {
     this.pending.push(() => {
       if (kind === 'helper') this.helper(generated, this.plans.ofHelper(name));
       else if (this.mode === 'all') this.everySolution(generated, this.plans.ofJudgment(name));
-      else this.firstSolution(generated, this.plans.ofJudgment(name));
+      else this.judgment(generated, this.plans.ofJudgment(name));
     });
     return generated;
   }
@@ -46,12 +47,11 @@ class Generator implements Unit {
   /** The module gives `entry`, and a function that sets the given metavariable. */
   source(entry: string): string {
     for (const write of this.pending) write();
-    const forget = this.memos.map((memo) => `${memo} = [];`).join(' ');
     return [
       ...this.graph.prelude,
-      `let ${['given', ...this.memos.map((memo) => `${memo} = []`)].join(', ')};`,
+      'let given;',
       ...this.lines.filter((line) => line !== ''),
-      `return { entry: ${entry}, give(value) { given = value; ${forget} } };`,
+      `return { entry: ${entry}, give(value) { given = value; ${this.forgetting.join(' ')} } };`,
     ].join('\n');
   }
 
@@ -138,6 +138,15 @@ class Generator implements Unit {
     });
   }
 
+  private judgment(name: string, plans: readonly Plan[]): void {
+    const isCostly = plans.some(({ code }) => allInstructions(code).some(({ op }) => op === 'derive' || op === 'loop'));
+    if (!isCostly || plans[0].outputs.length > 0 || plans[0].inputs.length === 0) return this.firstSolution(name, plans);
+    const derive = this.graph.name('judgment');
+    this.firstSolution(derive, plans);
+    this.lines.push(`const ${name} = remembering(${derive}, trail);`);
+    this.forgetting.push(`${name}.forget();`);
+  }
+
   /** A helper that searches, and is given only names, has few different calls: its results are kept. */
   private helper(name: string, plans: readonly Plan[]): void {
     const { signature } = this.plans.ruleSet;
@@ -151,7 +160,8 @@ class Generator implements Unit {
     if (!isKept) return this.firstSolution(name, plans);
     const [compute, memo] = [this.graph.name('helper'), this.graph.name('memo')];
     this.firstSolution(compute, plans);
-    this.memos.push(memo);
+    this.lines.push(`const ${memo} = [];`);
+    this.forgetting.push(`${memo}.length = 0;`);
     const args = nameTags.map((_, i) => `a${i}`);
     const call = `${compute}(${args.join(', ')})`;
     const place = args.reduce((table, arg, i) => `${i === 0 ? table : `(${table} ??= [])`}[${arg}.index]`, memo);

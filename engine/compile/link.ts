@@ -4,6 +4,7 @@ import { NOTHING, Successor } from '../run/successor.js';
 import { resolve } from '../terms/traverse.js';
 import { type Trail, equal } from '../terms/unify.js';
 import { Hole, Node, type Value, deref } from '../terms/value.js';
+import { remembering } from './memo.js';
 
 const GIVE_UP = new Error('compiled rules gave up');
 
@@ -45,7 +46,7 @@ export function link<Entry>(source: string, signature: Signature, state: { regis
   };
   const names = {
     ...{ signature, registers: state.registers, trail: state.trail, primitives, constantValue, narrowHole },
-    ...{ Node, Hole, Successor, NOTHING, GIVE_UP, equal, deref, resolve, known, unguessed, including },
+    ...{ Node, Successor, NOTHING, GIVE_UP, equal, deref, resolve, known, unguessed, including, remembering },
   };
   const body = `'use strict'; const { ${Object.keys(names).join(', ')} } = names;\n${source}`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- compiling rules is this module's job

@@ -46,7 +46,7 @@ function translateOne(context: Context, instruction: Instruction): Step[] {
     case 'given':
       return define(instruction.to, graph.text('given'));
     case 'hole': {
-      const steps = effect(context, instruction.to, [], () => `new Hole(${tagsOfSort(context, instruction.sort)})`);
+      const steps = effect(context, instruction.to, [], () => `trail.hole(${tagsOfSort(context, instruction.sort)})`);
       return mode === 'all' ? [GIVE_UP] : steps;
     }
     case 'make':

@@ -2,7 +2,7 @@ import type { Namespace } from './namespace.js';
 import type { Name, Value } from './value.js';
 
 /** Eight children, and then the owner that may change it in place. */
-type Trie = (Trie | Value | undefined)[];
+export type Trie = (Trie | Value | undefined)[];
 
 const BITS = 3;
 const MASK = 7;
@@ -132,6 +132,11 @@ export class NameMap {
       flat[2 * i + 1] = this.get(name) as Value;
     });
     return flat;
+  }
+
+  /** For the interner, which recognises the branches that maps share. Values stand `height` levels below the root. */
+  trie(): { root: Trie; height: number } {
+    return { root: this.root, height: this.shift / BITS };
   }
 
   private draft(index: number, value: Value): NameMap {

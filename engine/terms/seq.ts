@@ -1,6 +1,6 @@
 import { BAG, SEQ, type Value } from './value.js';
 
-class Cell {
+export class Cell {
   constructor(
     readonly item: Value,
     readonly next: Cell | null,
@@ -86,6 +86,11 @@ export class Seq {
     i = this.size;
     for (let cell = this.back; cell !== null; cell = cell.next) items[--i] = cell.item;
     return items;
+  }
+
+  /** For the interner, which recognises the cells that sequences share. */
+  cells(): { front: Cell | null; back: Cell | null } {
+    return { front: this.front, back: this.back };
   }
 
   private rebalance(): void {

@@ -1,7 +1,7 @@
 import { NameMap } from './name-map.js';
 import { Seq } from './seq.js';
 import { childrenOf } from './traverse.js';
-import { BAG, Hole, Node, type Value, deref, tagOf } from './value.js';
+import { BAG, Hole, Name, Node, type Value, deref, tagOf } from './value.js';
 
 function sameItems(left: Seq, right: Seq): boolean {
   const unmatched = right.toArray();
@@ -61,8 +61,16 @@ export function equal(left: Value, right: Value): boolean {
   return compare(left, right, undefined);
 }
 
+function isConstant(value: Value): value is Node & { a: undefined } {
+  return value instanceof Node && value.a === undefined;
+}
+
 function occurs(hole: Hole, value: Value): boolean {
-  const seen = new Set([value]);
+  let inner = value;
+  while (inner instanceof Node && inner.a !== undefined && inner.b === undefined) inner = deref(inner.a);
+  if (inner instanceof Hole) return inner === hole;
+  if (inner instanceof Name || isConstant(inner)) return false;
+  const seen = new Set<Value>([inner]);
   for (const part of seen) {
     if (part === hole) return true;
     for (const child of childrenOf(part)) seen.add(deref(child));
@@ -74,6 +82,20 @@ function occurs(hole: Hole, value: Value): boolean {
 export class Trail {
   private readonly solved: Hole[] = [];
 
+  /** Whether `hole` has made a variable since `close`. */
+  isOpen = false;
+
+  hole(tags: ReadonlySet<number>): Hole {
+    this.isOpen = true;
+    return new Hole(tags);
+  }
+
+  /** For when no variable is in use any more. */
+  close(): void {
+    this.solved.length = 0;
+    this.isOpen = false;
+  }
+
   get mark(): number {
     return this.solved.length;
   }
@@ -84,7 +106,12 @@ export class Trail {
 
   /** On failure, some variables may be left solved. */
   unify(left: Value, right: Value): boolean {
-    return left === right || compare(left, right, this);
+    const one = deref(left);
+    const other = deref(right);
+    if (one === other) return true;
+    if (one instanceof Hole) return this.solve(one, other);
+    if (other instanceof Hole) return this.solve(other, one);
+    return isConstant(one) ? one.tag === tagOf(other) : compare(one, other, this);
   }
 
   /** `value` is dereferenced, and is not `hole`. */
@@ -94,7 +121,7 @@ export class Trail {
       return narrowed !== undefined && this.assign(hole, narrowed);
     }
     if (!hole.tags.has(tagOf(value))) return false;
-    return (value instanceof Node && value.a === undefined ? true : !occurs(hole, value)) && this.assign(hole, value);
+    return !occurs(hole, value) && this.assign(hole, value);
   }
 
   /** The variable, bounded by `tags` as well. */
