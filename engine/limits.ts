@@ -28,4 +28,6 @@ export const LIMITS = {
   ruleNesting: 200,
   /** Partial readings that the parser of the rule notation may try, on average, for each token. */
   readingsPerToken: 500,
+  /** States in a drawn state space. */
+  graphStates: 300,
 } as const;

@@ -1,6 +1,11 @@
 import { type Name, type Node, type Value, stemOf } from '../terms/value.js';
 import { readObservation } from './observation.js';
 
+/** Channels with one stem are told apart by a number. */
+export function channelStem(name: Name): string {
+  return stemOf(name) || name.text;
+}
+
 /** What the rules have observed in one run: the channels' names, their events, and the result. */
 export class Journal {
   result: Value | undefined = undefined;
@@ -16,7 +21,7 @@ export class Journal {
       if (events === undefined) this.events.set(subject, [detail]);
       else events.push(detail);
     } else if (what === 'name') {
-      const stem = stemOf(detail as Name) || (detail as Name).text;
+      const stem = channelStem(detail as Name);
       const use = (this.uses.get(stem) ?? 0) + 1;
       this.uses.set(stem, use);
       this.names.set(subject, use === 1 ? stem : `${stem}#${use}`);
