@@ -3,7 +3,8 @@ import type { NameMap } from '../engine/terms/name-map.js';
 import type { Seq } from '../engine/terms/seq.js';
 import { type Name, type Node, unpack, type Value } from '../engine/terms/value.js';
 import { BodyWriter } from './write/body-writer.js';
-import { braces, typeText } from './write/text.js';
+import { braces } from './write/text.js';
+import { typeText } from './write/words.js';
 
 function partsOfEach(sequence: Value): Value[][] {
   return (sequence as Seq).toArray().map((item) => unpack(item as Node));

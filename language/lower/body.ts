@@ -23,7 +23,10 @@ export interface Method {
   readonly scope: Scope;
   /** For each enclosing `rasync` body, the outer variables that it awaits, and where it first does. */
   readonly awaited: Map<Name, Place>[];
+  /** How many loops have been lowered so far. */
   loops: number;
+  /** How many expressions enclose the one being lowered. */
+  nesting: number;
 }
 
 interface Binding {

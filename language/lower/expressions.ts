@@ -1,3 +1,4 @@
+import { LIMITS } from '../../engine/limits.js';
 import { type Expression, itemsOf, type Syntax, type Token } from '../read/tree.js';
 import type { Body, Use } from './body.js';
 import { lowerIf, lowerWhile } from './control.js';
@@ -7,6 +8,16 @@ import type { Placed } from './terms.js';
 import { lowerForm, lowerWord } from './words.js';
 
 export function lowerExpression(body: Body, expression: Expression, use: Use = 'used'): Placed {
+  if (++body.method.nesting > LIMITS.expressionNesting) {
+    const message = `expressions nest deeper than the limit of ${LIMITS.expressionNesting} levels`;
+    body.terms.locator.refuse('limit', message, expression);
+  }
+  const lowered = lowerByKind(body, expression, use);
+  body.method.nesting--;
+  return lowered;
+}
+
+function lowerByKind(body: Body, expression: Expression, use: Use): Placed {
   switch (expression.kind) {
     case 'literal':
       return lowerLiteral(body, expression.token);

@@ -21,7 +21,8 @@ function refuseDuplicates(locator: Locator, what: string, declarations: readonly
 }
 
 function newBody(context: Context, predefined: 'start' | 'this'): Body {
-  return new Body(context, { scope: new Scope(context.terms.signature, predefined), awaited: [], loops: 0 });
+  const scope = new Scope(context.terms.signature, predefined);
+  return new Body(context, { scope, awaited: [], loops: 0, nesting: 0 });
 }
 
 function lowerMethod(context: Context, method: MethodSyntax): Placed {
@@ -42,7 +43,7 @@ function lowerClass(context: Context, declaration: ClassSyntax): [Name, Value] {
   const { terms, types } = context;
   const { name } = declaration;
   if (BUILT_IN_TYPES.has(name.value)) {
-    terms.locator.refuse('duplicate', `\`${name.value}\` is a built-in type: expected another name for the class`, name);
+    terms.locator.refuse('duplicate', `\`${name.value}\` is a built-in type: expected another class name`, name);
   }
   const members = itemsOf(declaration.members);
   refuseDuplicates(terms.locator, 'member', members);

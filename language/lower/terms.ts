@@ -40,9 +40,10 @@ export class Terms {
 
   node(constructor: string, at: Place, ...args: Argument[]): Placed<Node> {
     const { locator, signature } = this;
-    this.require(constructor, 'this form', at);
     if (signature.findConstructor(constructor)?.argSorts.length !== args.length) {
-      locator.refuse('no-syntax', `this form needs a constructor ${constructor} of ${args.length} arguments`, at);
+      locator.refuse('no-syntax', 'this rule set has no syntax for this form', at, [
+        `It needs a constructor ${constructor} with ${args.length} arguments.`,
+      ]);
     }
     const values = args.map((arg) => ('term' in arg ? arg.term : Seq.of(arg.map(({ term }) => term))));
     const spans = args.map((arg) => ('term' in arg ? locator.span(arg.at) : arg.map((item) => locator.span(item.at))));

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../engine/nearest.js';
-import { Name } from '../../engine/terms/value.js';
+import { Name, type Value } from '../../engine/terms/value.js';
 import { type Expression, itemsOf, type Syntax, type Token, withoutParentheses } from '../read/tree.js';
 import { BUILT_IN_WORDS } from '../read/vocabulary.js';
 import type { Body, Use } from './body.js';
@@ -56,7 +56,7 @@ export function lowerForm(body: Body, form: Syntax<'form'>, use: Use): Placed {
 
 function refuseUnknown({ terms, context }: Body, name: Token): never {
   const nearest = didYouMean(name.value, [...BUILT_IN_WORDS, ...context.forms.keys()]);
-  const notes = nearest.length > 0 ? nearest : ['A method is called as `x.m(…)`, and an object made with `new C(…)`.'];
+  const notes = nearest.length > 0 ? nearest : ['A call is written `x.m(…)`, and a new object `new C(…)`.'];
   return terms.locator.refuse('no-syntax', `this rule set has no syntax for \`${name.value}(…)\``, name, notes);
 }
 
@@ -66,8 +66,8 @@ function refuseUsage({ terms }: Body, form: Syntax<'form'>, usage: string): neve
 
 function onlyArgument(body: Body, form: Syntax<'form'>): Expression {
   const args = itemsOf(form.args?.items ?? null);
-  if (args.length !== 1 || (form.types ?? form.body) !== null) refuseUsage(body, form, `${form.name.value}(expression)`);
-  return args[0];
+  const isPlain = args.length === 1 && (form.types ?? form.body) === null;
+  return isPlain ? args[0] : refuseUsage(body, form, `${form.name.value}(expression)`);
 }
 
 function lowerAwait(body: Body, form: Syntax<'form'>): Placed {
@@ -92,13 +92,18 @@ function lowerList(body: Body, form: Syntax<'form'>): Placed {
   const items = itemsOf(form.args.items);
   // The list is built from its end, but a mismatch should be blamed on the later item. Annotations cost no step.
   const itemType = types.length === 1 ? body.context.types.lower(types[0]) : terms.unknownType(form.name);
+  let previous: Value | undefined;
   const held = items.map((item) => {
     const value = body.lower(item);
-    return body.hold(body.variable(value.term instanceof Name ? value : terms.ascribe(value, itemType), item));
+    const isLikePrevious = typeof value.term !== 'object' && typeof value.term === typeof previous;
+    previous = value.term;
+    const checked = isLikePrevious || value.term instanceof Name ? value : terms.ascribe(value, itemType);
+    return body.hold(body.variable(checked, item));
   });
+  const prepend = terms.node('Prepend', form.name);
   let list = terms.ascribe(terms.node('NilLiteral', form), terms.node('ListType', form, itemType));
   for (const item of held.map((operand) => body.release(operand)).reverse()) {
-    list = terms.node('Binary', form, item, terms.node('Prepend', form.name), body.variable(list));
+    list = terms.node('Binary', form, item, prepend, body.variable(list));
   }
   return list;
 }

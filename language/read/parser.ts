@@ -24,14 +24,21 @@ function describe(type: string): string {
   return IN_WORDS.get(type) ?? `\`${type}\``;
 }
 
+/** Names whole classes of tokens, and leaves out those that could come next but would mend nothing. */
 function summarise(expected: ReadonlySet<string>): string {
-  const [summary, covered] = expected.has('integer')
-    ? [expected.has('val') ? 'a statement' : 'an expression', [...STARTS_OPERAND, ...NEEDS_PARENTHESES, 'val', 'var']]
-    : [expected.has('+') ? 'an operator' : undefined, expected.has('+') ? EXTENDS_OPERAND : []];
-  const canSkip = expected.has('val') || expected.has('def');
-  const hidden = [...covered, ...(canSkip ? [';', 'newline'] : []), 'end'];
-  const words = [...expected].filter((type) => !hidden.includes(type)).sort().map(describe);
-  if (summary !== undefined) words.unshift(summary);
+  const words: string[] = [];
+  const hidden = ['end'];
+  if (expected.has('integer')) {
+    words.push(expected.has('val') ? 'a statement' : 'an expression');
+    hidden.push(...STARTS_OPERAND, ...NEEDS_PARENTHESES, 'val', 'var', ';', 'newline');
+  } else if (expected.has('+')) {
+    words.push('an operator');
+    hidden.push(...EXTENDS_OPERAND);
+  } else if (expected.has('{')) {
+    hidden.push('newline');
+  }
+  if (expected.has('def')) hidden.push(';', 'newline');
+  words.push(...[...expected].filter((type) => !hidden.includes(type)).sort().map(describe));
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words[words.length - 1]}` : words[0];
 }
 
@@ -52,9 +59,9 @@ class Parser extends nearley.Parser {
   }
 
   reportError(token: Token): never {
-    const expected = new Set(
-      this.table[this.current].scannable.map(({ rule, dot }) => (rule.name === 'Type' ? 'type' : rule.symbols[dot].type)),
-    );
+    const { scannable } = this.table[this.current];
+    const types = scannable.map(({ rule, dot }) => (rule.name === 'Type' ? 'type' : rule.symbols[dot].type));
+    const expected = new Set(types);
     const found = token.type === 'newline' || token.type === 'end' ? describe(token.type) : `\`${token.value}\``;
     const message = `expected ${summarise(expected)}, but found ${found}`;
     return this.locator.refuse('syntax', message, token, this.hints(token, expected));

@@ -4,8 +4,9 @@ import type { Signature } from '../../engine/rules/signature.js';
 import { Hole, Name, Node, stemOf, unpack, type Value } from '../../engine/terms/value.js';
 import { writeNode } from './constructors.js';
 import { Lines } from './lines.js';
-import { braces, isShort, PREFIX, type Text, tight, typeText } from './text.js';
+import { braces, isShort, PREFIX, type Text, tight } from './text.js';
 import { isWritable, Variables } from './variables.js';
+import { typeText } from './words.js';
 
 /** Where a value goes: whether anything reads it, and the stem of the variable that would name it if an observable. */
 export interface Destination {
@@ -19,6 +20,10 @@ export interface Block {
   readonly lines: string[];
   /** Set if the block is one expression. */
   readonly only?: Text;
+}
+
+function isInert(term: Value, lines: Lines): boolean {
+  return term instanceof Name ? lines.peek(term) === undefined : !(term instanceof Node);
 }
 
 /** Writes the body of one method, or of main. */
@@ -56,7 +61,7 @@ export class BodyWriter {
     if (destination.isLogical === true && this.is(tail, 'Ascribe') && this.is(tail.b, 'BooleanType')) {
       tail = tail.a as Value;
     }
-    const isDropped = !destination.used && typeof this.withoutNeedlessType(tail) !== 'object';
+    const isDropped = !destination.used && isInert(this.withoutNeedlessType(tail), lines);
     const last = isDropped ? undefined : this.expression(tail, lines, destination);
     if (last !== undefined) lines.add(last.text);
     this.depth--;
@@ -93,7 +98,7 @@ export class BodyWriter {
     if (!this.is(term, 'Ascribe')) return term;
     const [inner, type] = unpack(term);
     const isOwn = this.is(type, typeof inner === 'number' ? 'IntType' : 'BooleanType') && typeof inner !== 'object';
-    const isInferred = type instanceof Hole || (type instanceof Node && type.a instanceof Hole);
+    const isInferred = type instanceof Hole || (this.is(inner, 'NilLiteral') && (type as Node).a instanceof Hole);
     return isOwn || isInferred || typeText(type, this.signature) === undefined ? this.withoutNeedlessType(inner) : term;
   }
 
@@ -121,6 +126,7 @@ export class BodyWriter {
     const namesIt = isNamed && this.variables.written(name) === stem;
     const assignmentsBefore = this.assignments;
     const used = isAnnotated || reads + assignments > 0;
+    if (!used && isInert(term, lines)) return;
     const value = this.expression(term, lines, { used, stem: namesIt ? '' : stem });
 
     const declaration = (): string => {
@@ -130,7 +136,7 @@ export class BodyWriter {
     };
     const canFold = binders === 1 && reads === 1 && !isAnnotated && !isNamed && this.assignments === assignmentsBefore;
     if (!used && !namesIt) {
-      if (typeof term === 'object') lines.add(value.text);
+      lines.add(value.text);
     } else if (canFold && assignments === 0 && typeof term !== 'object') {
       this.literals.set(name, value);
     } else if (canFold && assignments <= 1 && isShort(value)) {

@@ -3,7 +3,8 @@ import { type Name, type Node, unpack, type Value } from '../../engine/terms/val
 import { OPERATOR_CONSTRUCTORS } from '../read/vocabulary.js';
 import type { BodyWriter, Destination } from './body-writer.js';
 import type { Lines } from './lines.js';
-import { atLeast, braces, commas, infix, loose, PREFIX, type Text, TIGHT, tight, typeText, wordFor } from './text.js';
+import { refuseUnwritable, typeText, wordFor } from './words.js';
+import { atLeast, braces, commas, infix, loose, PREFIX, type Text, TIGHT, tight } from './text.js';
 
 const UNUSED: Destination = { used: false, stem: '_' };
 
@@ -39,13 +40,13 @@ export function writeNode(writer: BodyWriter, node: Node, lines: Lines, destinat
     case 'Binary': {
       const [left, right] = operands(a, c);
       const operator = [...OPERATOR_CONSTRUCTORS].find(([, constructor]) => writer.is(b, constructor));
-      return infix(left, operator?.[0] ?? wordFor(b as Node, signature), right);
+      return infix(left, operator?.[0] ?? refuseUnwritable(b as Node, signature), right);
     }
     case 'Unary': {
       const [operand] = operands(b);
       const sign = writer.is(a, 'Not') ? '!' : writer.is(a, 'Negate') ? '-' : undefined;
-      if (sign === undefined) return tight(`${wordFor(a as Node, signature)}(${operand.text})`);
-      return { text: sign + atLeast(PREFIX, operand), level: PREFIX };
+      if (sign !== undefined) return { text: sign + atLeast(PREFIX, operand), level: PREFIX };
+      return writer.is(a, 'Wrap') ? tight(`Some(${operand.text})`) : refuseUnwritable(a as Node, signature);
     }
     case 'Set':
       writer.assignments++;
@@ -103,7 +104,11 @@ function writeForm(writer: BodyWriter, node: Node, lines: Lines, destination: De
   const args = unpack(node).map((value, i) => ({ value, sort: sorts[i] }));
   const types = args.filter(({ sort }) => signature.includes('Type', sort));
   const values = args.filter((arg) => !types.includes(arg));
-  const names = values.map(({ value, sort }) => (sort === 'Var' ? [value as Name] : sort === 'Var*' ? namesIn(value) : []));
+  const names = values.map(({ value, sort }) => {
+    if (sort === 'Var*') return namesIn(value);
+    if (sort === 'Var') return [value as Name];
+    return sort === 'Expr' || sort === 'Int' ? [] : refuseUnwritable(node, signature);
+  });
   const operands = writer.operands(names.flat(), lines);
   const texts = values.flatMap(({ value, sort }, i) => {
     if (sort === 'Var' || sort === 'Var*') return operands.splice(0, names[i].length);

@@ -1,7 +1,3 @@
-import { refuse } from '../../engine/diagnostic.js';
-import type { Signature } from '../../engine/rules/signature.js';
-import { deref, Hole, Name, type Node, unpack, type Value } from '../../engine/terms/value.js';
-import { wordOf } from '../forms.js';
 import { levelOf, OPERATOR_LEVELS } from '../read/vocabulary.js';
 
 /** An expression as text, and how tightly it binds: one of the operators' levels, or of these. */
@@ -47,21 +43,4 @@ export function braces(lines: readonly string[]): string {
   if (lines.length === 0) return '{}';
   if (lines.length === 1 && isShort({ text: lines[0] })) return `{ ${lines[0]} }`;
   return `{\n${lines.join('\n').replace(/^/gm, '  ')}\n}`;
-}
-
-/** Nothing, if part of the type is still unknown. */
-export function typeText(type: Value, signature: Signature): string | undefined {
-  const known = deref(type);
-  if (known instanceof Hole) return undefined;
-  if (known instanceof Name) return known.text;
-  const args = unpack(known as Node).map((arg) => typeText(arg, signature));
-  if (args.includes(undefined)) return undefined;
-  const word = wordFor(known as Node, signature);
-  return args.length === 0 ? word : `${word}[${args.join(', ')}]`;
-}
-
-export function wordFor({ tag }: Node, signature: Signature): string {
-  const declared = signature.constructorAt(tag);
-  const word = declared === undefined ? undefined : wordOf(declared);
-  return word ?? refuse('no-syntax', `a program cannot write the constructor ${declared?.name ?? tag}`);
 }
