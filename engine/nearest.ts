@@ -22,7 +22,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let least = word.length < 3 ? word.length - 0.5 : Math.max(1, word.length / 3) + 0.5;
   for (const candidate of candidates) {
-    const edits = candidate.length > LONGEST_COMPARED ? Infinity : distance(word, candidate);
+    if (candidate.length > LONGEST_COMPARED) continue;
+    // People seldom get the first letter wrong.
+    const edits = distance(word, candidate) + (candidate[0] === word[0] ? 0 : 0.01);
     if (edits < least) [best, least] = [candidate, edits];
   }
   return best;

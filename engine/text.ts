@@ -1,10 +1,11 @@
 import { refuse, type Source } from './diagnostic.js';
-import { MAX_SOURCE_BYTES } from './limits.js';
+import { LIMITS } from './limits.js';
 
 const ENCODING_SAMPLE = 4096;
 
 export function checkSize(file: string, size: number): void {
-  if (size > MAX_SOURCE_BYTES) refuse('limit', `${file} is larger than the limit of ${MAX_SOURCE_BYTES / 2 ** 20} MB`);
+  if (size > LIMITS.sourceBytes)
+    refuse('limit', `${file} is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MB`);
 }
 
 /** Undoes what editors and word processors do to text: line ends, odd spaces, invisible marks, split accents. */

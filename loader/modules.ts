@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { refuse, type Source } from '../engine/diagnostic.js';
-import { MAX_MODULE_ENTRIES } from '../engine/limits.js';
+import { quoting, refuse, type Source } from '../engine/diagnostic.js';
+import { JsonDocument } from '../engine/json.js';
+import { LIMITS } from '../engine/limits.js';
 import type { Catalogue, ModuleSource } from '../engine/rules/assemble.js';
 import type { Patch } from '../spec/rule.generated.js';
 import { reading, readSource } from './text.js';
@@ -30,7 +31,8 @@ function ruleFiles(root: string): string[] {
     if (visited.has(real)) continue;
     visited.add(real);
     for (const entry of reading(folder, () => readdirSync(folder, { withFileTypes: true }))) {
-      if (++entries > MAX_MODULE_ENTRIES) refuse('limit', `${root} holds more than ${MAX_MODULE_ENTRIES} files and folders`);
+      if (++entries > LIMITS.moduleEntries)
+        refuse('limit', `${root} holds more than ${LIMITS.moduleEntries} files and folders`);
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
       const path = join(folder, entry.name);
       if (entry.isSymbolicLink() ? isFolder(path) : entry.isDirectory()) folders.push(path);
@@ -45,12 +47,10 @@ function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
-function parseData({ file, text }: Source): Patch {
-  try {
-    return JSON.parse(text) as Patch;
-  } catch (error) {
-    return refuse('bad-data', `${file} is not JSON: ${(error as Error).message}`);
-  }
+function parseData(source: Source): Patch {
+  // JSON.parse does not say at which line a fault is.
+  quoting([source], () => new JsonDocument(source));
+  return JSON.parse(source.text) as Patch;
 }
 
 /** Reads modules from disk, each once, so that a set that is built on itself is seen to be. */
@@ -86,15 +86,19 @@ export function builtinCatalogue(): Catalogue {
   if (catalogue !== undefined) return catalogue;
   const root = packageRoot();
   const all = ruleFiles(join(root, 'rules'));
-  const modules = all.filter((file) => basename(file) === MANIFEST).map((manifest): ModuleSource => {
-    const folder = dirname(manifest);
-    let files: Source[] | undefined;
-    return {
-      name: basename(folder),
-      get files(): Source[] {
-        return (files ??= all.filter((file) => file.startsWith(folder + sep)).map((file) => readSource(file, relative(root, file).replaceAll(sep, '/'))));
-      },
-    };
-  });
+  const modules = all
+    .filter((file) => basename(file) === MANIFEST)
+    .map((manifest): ModuleSource => {
+      const folder = dirname(manifest);
+      let files: Source[] | undefined;
+      return {
+        name: basename(folder),
+        get files(): Source[] {
+          return (files ??= all
+            .filter((file) => file.startsWith(folder + sep))
+            .map((file) => readSource(file, relative(root, file).replaceAll(sep, '/'))));
+        },
+      };
+    });
   return (catalogue = new Map(modules.map((module) => [module.name, module])));
 }

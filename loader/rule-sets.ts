@@ -4,7 +4,13 @@ import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { formulaParserUsing, type ParsingLibraries } from '../engine/notation/formulas.js';
 import type { FormulaParser } from '../engine/notation/syntax.js';
-import { assemble, emptyParseCache, type ModuleSource, type ParseCache, type Selection } from '../engine/rules/assemble.js';
+import {
+  assemble,
+  emptyParseCache,
+  type ModuleSource,
+  type ParseCache,
+  type Selection,
+} from '../engine/rules/assemble.js';
 import type { RuleSet } from '../engine/rules/rule-set.js';
 import { builtinCatalogue, ModuleReader, packageRoot } from './modules.js';
 
@@ -13,9 +19,12 @@ export { builtinCatalogue, packageRoot };
 /** Where the build writes `builtinParseCache()`, from the package's root. */
 export const PARSE_CACHE_FILE = 'dist/parse-cache.json';
 
+let parser: FormulaParser | undefined;
+
 const lazyParser: FormulaParser = (syntax) => {
-  const load = createRequire(import.meta.url);
-  return formulaParserUsing({ moo: load('moo'), nearley: load('nearley') } as ParsingLibraries)(syntax);
+  const load = createRequire(import.meta.url) as <K extends keyof ParsingLibraries>(name: K) => ParsingLibraries[K];
+  parser ??= formulaParserUsing({ moo: load('moo'), nearley: load('nearley') });
+  return parser(syntax);
 };
 
 let stored: ParseCache | undefined;
@@ -37,7 +46,9 @@ export function loadRuleSet({ rules, without, with: additions = [] }: Selection 
   const reader = new ModuleReader();
   const resolve = (reference: string | ModuleSource): string | ModuleSource => {
     if (typeof reference !== 'string' || catalogue.has(reference)) return reference;
-    return reference === '-' || /[./\\]/.test(reference) || existsSync(reference) ? reader.module(reference) : reference;
+    return reference === '-' || /[./\\]/.test(reference) || existsSync(reference)
+      ? reader.module(reference)
+      : reference;
   };
   const selection = { rules: rules === undefined ? undefined : resolve(rules), without, with: additions.map(resolve) };
   const cache = (stored ??= storedCache());

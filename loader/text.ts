@@ -22,7 +22,10 @@ export function reading<T>(path: string, work: () => T): T {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
-    return refuse(code === 'ENOENT' || code === 'ENOTDIR' ? 'missing-file' : 'unreadable-file', `cannot read ${path}: ${REASONS.get(code) ?? code}`);
+    return refuse(
+      code === 'ENOENT' || code === 'ENOTDIR' ? 'missing-file' : 'unreadable-file',
+      `cannot read ${path}: ${REASONS.get(code) ?? code}`,
+    );
   }
 }
 

@@ -7,7 +7,11 @@ import { spanning } from './lines.js';
 const LONGEST_SHOWN = 60;
 
 /** The text of a phrase, with each of `grouped` in parentheses. */
-export function quote({ from, to }: Pick<Reading, 'from' | 'to'>, tokens: readonly Token[], grouped: readonly Reading[] = []): string {
+export function quote(
+  { from, to }: Pick<Reading, 'from' | 'to'>,
+  tokens: readonly Token[],
+  grouped: readonly Reading[] = [],
+): string {
   const shown = tokens.slice(from, Math.min(to + 1, from + LONGEST_SHOWN)).map(({ text, at }, offset) => {
     const index = from + offset;
     const before = tokens[index - 1]?.at;
@@ -38,11 +42,19 @@ function show(reading: Reading, other: Reading, tokens: readonly Token[]): strin
 /** Refuses a reading if another is as good, and points at the smallest phrase where they part. */
 export function refuseAmbiguity(reading: Reading, tokens: readonly Token[]): void {
   const size = ({ from, to }: Reading): number => to - from;
-  const [phrase] = partsOf(reading).filter(({ rival }) => rival !== undefined).sort((a, b) => size(a) - size(b));
+  const phrase = partsOf(reading)
+    .filter(({ rival }) => rival !== undefined)
+    .sort((a, b) => size(a) - size(b))
+    .at(0);
   if (phrase?.rival === undefined) return;
-  refuse('ambiguous', `\`${quote(phrase, tokens)}\` can be read in two ways`, spanning(tokens[phrase.from].at, tokens[phrase.to].at), [
-    `1. ${show(phrase, phrase.rival, tokens)}`,
-    `2. ${show(phrase.rival, phrase, tokens)}`,
-    'add parentheses, give the constructors a precedence (@left, @right, @prec), or change a notation',
-  ]);
+  refuse(
+    'ambiguous',
+    `\`${quote(phrase, tokens)}\` can be read in two ways`,
+    spanning(tokens[phrase.from].at, tokens[phrase.to].at),
+    [
+      `1. ${show(phrase, phrase.rival, tokens)}`,
+      `2. ${show(phrase.rival, phrase, tokens)}`,
+      'add parentheses, give the constructors a precedence (@left, @right, @prec), or change a notation',
+    ],
+  );
 }

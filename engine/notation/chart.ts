@@ -1,9 +1,10 @@
 import type nearley from 'nearley';
 import { refuse } from '../diagnostic.js';
-import { MAX_READINGS_PER_TOKEN } from '../limits.js';
-import { COST, type Grammar, type GrammarSymbol, type Production, type Reading } from './grammar.js';
+import { LIMITS } from '../limits.js';
+import { COST, type Grammar, type GrammarSymbol, type Production, type Reading, type Terminal } from './grammar.js';
 import { BARE_NAME, type Token } from './lexer.js';
 import { spanning } from './lines.js';
+import { Lookahead } from './lookahead.js';
 
 export interface Failure {
   /** The first token that no reading gets past, or the number of tokens if they ran out. */
@@ -14,9 +15,20 @@ export interface Failure {
 }
 
 /** What nearley has, and its declarations leave out. */
-interface State { rule: nearley.Rule; dot: number; isComplete: boolean }
-interface Column { states: State[]; scannable: State[] }
-type Predictions = Record<string, nearley.Rule[]>;
+interface State {
+  rule: nearley.Rule;
+  dot: number;
+  isComplete: boolean;
+}
+interface Column {
+  states: State[];
+  scannable: State[];
+}
+
+interface Outlook {
+  readonly predictions: Record<string, nearley.Rule[]>;
+  readonly symbols: ReadonlySet<string>;
+}
 
 const READINGS_FOR_ANY_TEXT = 200_000;
 
@@ -65,63 +77,89 @@ function combine(production: Production, children: Reading[], tokens: readonly T
  * Runs nearley over tokens. nearley itself enumerates every derivation; here a phrase goes on only if it is the best
  * of its kind so far, which keeps ambiguity polynomial. It predicts only what can start with the next token.
  */
-export class Chart {
+export class Chart<G extends Grammar = Grammar> {
   private readonly compiled: nearley.Grammar;
-  private readonly byFirst = new Map<string, nearley.Rule[]>();
-  private readonly predictions = new Map<string, Predictions>();
+  private readonly rules: ReadonlyMap<Production, nearley.Rule>;
+  private readonly lookahead: Lookahead;
+  private readonly outlooks = new Map<string, Outlook>();
   private tokens: readonly Token[] = [];
   private budget = 0;
+  /** The symbols that the next token can begin, if phrases that cannot end before it are to be dropped. */
+  private ahead: ReadonlySet<string> | undefined;
   /** The best readings that end at the current token. */
   private readonly best = new Map<string, Reading>();
 
   constructor(
     private readonly library: typeof nearley,
-    readonly grammar: Grammar,
+    readonly grammar: G,
   ) {
-    const ParserRules = grammar.close().productions.map((production) => ({
+    const { productions } = grammar.close();
+    const ParserRules = productions.map((production) => ({
       name: production.head,
       symbols: production.body.map((symbol) =>
-        typeof symbol === 'string' ? symbol : { ...symbol, test: ({ value }: Reading) => (value as Token).keys.includes(symbol.key) },
+        typeof symbol === 'string'
+          ? symbol
+          : { key: symbol.key, test: ({ value }: Reading) => (value as Token).keys.includes(symbol.key) },
       ),
       postprocess: (children: Reading[], _?: number, reject?: object) => this.reduce(production, children) ?? reject,
     }));
-    this.compiled = library.Grammar.fromCompiled({ ParserStart: ParserRules[0].name, ParserRules });
-    for (const rule of this.compiled.rules) {
-      const first = rule.symbols[0] as GrammarSymbol;
-      const key = typeof first === 'string' ? first : ` ${first.key}`;
-      if (this.byFirst.get(key)?.push(rule) === undefined) this.byFirst.set(key, [rule]);
-    }
+    this.compiled = library.Grammar.fromCompiled({ ParserStart: '#', ParserRules });
+    this.rules = new Map(productions.map((production, index) => [production, this.compiled.rules[index]]));
+    this.lookahead = new Lookahead(grammar);
   }
 
   parse(start: string, tokens: readonly Token[]): Reading | Failure {
+    const result = this.run(start, tokens, tokens.length);
+    // To tell all that could have come next, nothing before the fault may be dropped on the fault's account.
+    return isFailure(result) && result.position < tokens.length ? this.run(start, tokens, result.position) : result;
+  }
+
+  /** Drops phrases by looking ahead at the tokens before `horizon`. */
+  private run(start: string, tokens: readonly Token[], horizon: number): Reading | Failure {
     this.tokens = tokens;
-    this.budget = READINGS_FOR_ANY_TEXT + tokens.length * MAX_READINGS_PER_TOKEN;
+    this.budget = READINGS_FOR_ANY_TEXT + tokens.length * LIMITS.readingsPerToken;
     this.compiled.start = start;
-    this.compiled.byName = this.predictionsFor(tokens[0]);
+    this.compiled.byName = this.outlookFor(tokens[0]).predictions;
     let position = 0;
     let contested: number | undefined;
-    const column = (): Column => (parser as unknown as { table: Column[] }).table[position];
-    const awaits = (key: string): boolean => column().scannable.some(({ rule, dot }) => (rule.symbols[dot] as { key: string }).key === key);
+    const column = (at: number): Column => (parser as unknown as { table: Column[] }).table[at];
+    const awaits = (key: string): boolean =>
+      column(position).scannable.some(({ rule, dot }) => (rule.symbols[dot] as Terminal).key === key);
     // Ends the input at a token that nothing takes: nearley's own report of it would overflow the stack.
     const next = (): Reading | undefined => {
-      let token = tokens[position];
+      let token = tokens.at(position);
       const keys = token?.keys.filter(awaits) ?? [];
-      if (keys.length === 0) return undefined;
+      if (token === undefined || keys.length === 0) return undefined;
       if (keys.length > 1 && keys.includes(BARE_NAME)) {
         token = { ...token, keys: keys.filter((key) => key !== BARE_NAME) };
         contested = position;
       }
+      const { predictions, symbols } = this.outlookFor(tokens[position + 1]);
+      this.compiled.byName = predictions;
+      this.ahead = position + 1 < horizon ? symbols : undefined;
       this.best.clear();
-      this.compiled.byName = this.predictionsFor(tokens[position + 1]);
-      return { value: token, from: position, to: position++, children: [], cost: 0, lifted: false, left: Infinity, right: Infinity };
+      return {
+        value: token,
+        from: position,
+        to: position++,
+        children: [],
+        cost: 0,
+        lifted: false,
+        left: Infinity,
+        right: Infinity,
+      };
     };
     const lexer = { next, reset: () => undefined, save: () => ({}) } as unknown as nearley.Lexer;
     const parser = new this.library.Parser(this.compiled, { lexer });
     const results = parser.feed('').results as Reading[];
     if (position === tokens.length && results.length > 0) return cheapest(results);
-    const begun = column().states.filter(({ dot, isComplete }) => dot > 0 && !isComplete);
-    const expected = position === 0 ? [start] : begun.map(({ rule, dot }) => rule.symbols[dot] as GrammarSymbol);
-    return { position, expected, contested };
+    const expectedAt = (at: number): GrammarSymbol[] => {
+      const begun = column(at).states.filter(({ dot, isComplete }) => dot > 0 && !isComplete);
+      return at === 0 ? [start] : begun.map(({ rule, dot }) => rule.symbols[dot] as GrammarSymbol);
+    };
+    // A token can be taken and then rejected, as a name that is not of the expected sort is.
+    if (position >= horizon && results.length === 0 && expectedAt(position).length === 0) position--;
+    return { position, expected: expectedAt(position), contested };
   }
 
   private reduce(production: Production, children: Reading[]): Reading | undefined {
@@ -130,6 +168,7 @@ export class Chart {
         'group a long chain of operators with parentheses',
       ]);
     }
+    if (this.ahead !== undefined && !this.lookahead.canEnd(production, this.ahead)) return undefined;
     if (production.accept?.(children) === false) return undefined;
     const reading = combine(production, children, this.tokens);
     const { from, lifted, sort, family, left, right } = reading;
@@ -143,28 +182,24 @@ export class Chart {
     return reading;
   }
 
-  private predictionsFor(token: Token | undefined): Predictions {
+  private outlookFor(token: Token | undefined): Outlook {
     const keys = token?.keys ?? [];
     const id = keys.join('\n');
-    let predictions = this.predictions.get(id);
-    if (predictions === undefined) {
-      predictions = {};
-      const reached = new Set(keys.map((key) => ` ${key}`));
-      for (const first of reached) {
-        for (const rule of this.byFirst.get(first) ?? []) {
-          (predictions[rule.name] ??= []).push(rule);
-          reached.add(rule.name);
-        }
-      }
-      this.predictions.set(id, predictions);
+    let outlook = this.outlooks.get(id);
+    if (outlook === undefined) {
+      const { productions, symbols } = this.lookahead.starting(keys);
+      const predictions: Outlook['predictions'] = {};
+      for (const production of productions)
+        (predictions[production.head] ??= []).push(this.rules.get(production) as nearley.Rule);
+      this.outlooks.set(id, (outlook = { predictions, symbols }));
     }
-    return predictions;
+    return outlook;
   }
 }
 
 function cheapest(readings: readonly Reading[]): Reading {
   const [best, second] = [...readings].sort((a, b) => a.cost - b.cost);
-  if (second?.cost === best.cost) best.rival ??= second;
+  if (readings.length > 1 && second.cost === best.cost) best.rival ??= second;
   return best;
 }
 

@@ -8,7 +8,12 @@ import { spanning } from './lines.js';
 import { showNotation, spell } from './spelling.js';
 import { type Notated, notationsOf, OBSERVATION_ARITIES, type Syntax } from './syntax.js';
 
-const CLOSERS = new Map([['(', ')'], ['[', ']'], ['{', '}'], ['⟨', '⟩']]);
+const CLOSERS = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+  ['⟨', '⟩'],
+]);
 const MOST_EXPECTED = 6;
 /** These can follow almost any term, so they are the last to be suggested. */
 const COMMONPLACE = ['::', '++', '∪', '⊎', '∉', '≠', '∈', '⊆', '#', '∧', '∨', '⇒', '_', '↦', '|'];
@@ -25,20 +30,29 @@ export function refuseUnknown(tokens: readonly Token[], syntax: Syntax, grammar:
   const notations = notationsOf(syntax);
   if (!/^\p{L}/u.test(text)) {
     const judgments = [...syntax.judgments.values()].map(({ notation }) => showNotation(notation));
-    const shown = /\p{C}/u.test(text) ? `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}` : `\`${text}\``;
+    const shown = /\p{C}/u.test(text)
+      ? `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`
+      : `\`${text}\``;
     refuse('unknown-symbol', `no judgment, constructor or helper is written with ${shown}`, at, [
       ...(judgments.length > 0 ? [`the judgments are:  ${judgments.join('   ')}`] : []),
     ]);
   }
   const named = notations.find(({ name }) => name === text);
   const words = [...grammar.keywords].filter((word) => /^\p{L}\S+$/u.test(word));
-  const notes = named === undefined ? didYouMean(text, words) : [`${named.kind} ${text} is written \`${showNotation(named.notation)}\``];
+  const notes =
+    named === undefined
+      ? didYouMean(text, words)
+      : [`${named.kind} ${text} is written \`${showNotation(named.notation)}\``];
   if (tokens[index - 1]?.text === 'observe') {
-    refuse('unknown-observation', `unknown observation \`${text}\``, at, [`there are: ${[...OBSERVATION_ARITIES.keys()].join(', ')}`]);
+    refuse('unknown-observation', `unknown observation \`${text}\``, at, [
+      `there are: ${[...OBSERVATION_ARITIES.keys()].join(', ')}`,
+    ]);
   }
-  if (tokens[index + 1]?.text === '(' && text.length > 2) refuse('unknown-helper', `unknown helper or constructor \`${text}\``, at, notes);
+  if (tokens[index + 1]?.text === '(' && text.length > 2)
+    refuse('unknown-helper', `unknown helper or constructor \`${text}\``, at, notes);
   const stem = text.replace(/[\d_'′].*/, '');
-  if (stem.length > 2 && notes.length > 0) refuse('unknown-keyword', `unknown keyword or metavariable \`${text}\``, at, notes);
+  if (stem.length > 2 && notes.length > 0)
+    refuse('unknown-keyword', `unknown keyword or metavariable \`${text}\``, at, notes);
   refuse('unknown-metavariable', `unknown metavariable \`${text}\`: no sort has the root \`${stem}\``, at, [
     ...didYouMean(stem, syntax.roots.sorts.keys()),
     `the roots are: ${[...syntax.roots.sorts.keys()].join(' ')}`,
@@ -58,7 +72,10 @@ export function refuseUnbalanced(tokens: readonly Token[]): void {
     const opener = open.pop();
     if (opener !== undefined && CLOSERS.get(opener.text) === token.text) continue;
     if (opener !== undefined && open.some(({ text }) => CLOSERS.get(text) === token.text)) unclosed(opener);
-    const notes = opener === undefined ? [] : [`the open bracket is the \`${opener.text}\` at ${opener.at.line}:${opener.at.column}`];
+    const notes =
+      opener === undefined
+        ? []
+        : [`the open bracket is the \`${opener.text}\` at ${opener.at.line}:${opener.at.column}`];
     refuse('unopened-bracket', `this \`${token.text}\` closes nothing`, token.at, notes);
   }
   if (open.length > 0) unclosed(open[open.length - 1]);
@@ -78,11 +95,16 @@ function countArguments(tokens: readonly Token[], open: number): { count: number
 
 /** Refuses the innermost `name(…)` around the failure, if no notation of that name takes as many arguments. */
 export function refuseArity(tokens: readonly Token[], { position }: Failure, syntax: Syntax): void {
-  const applied = notationsOf(syntax).filter((each) => /^\S+ \( (, )*\)$/.test(keywordsOf(each).join(' ')) && 'text' in each.notation[0]);
+  const applied = notationsOf(syntax).filter(
+    (each) => /^\S+ \( (, )*\)$/.test(keywordsOf(each).join(' ')) && 'text' in each.notation[0],
+  );
   const arity = ({ notation }: Notated): number => notation.filter((part) => 'meta' in part).length;
-  const takesAny = ({ notation }: Notated): boolean => notation.length === 4 && 'sort' in notation[2] && notation[2].sort.endsWith('*');
+  const takesAny = ({ notation }: Notated): boolean =>
+    notation.length === 4 && 'sort' in notation[2] && notation[2].sort.endsWith('*');
   for (let index = Math.min(position, tokens.length) - 2; index >= Math.max(0, position - 200); index--) {
-    const forms = applied.filter(({ notation }) => (notation[0] as { text: string }).text === spell(tokens[index].text));
+    const forms = applied.filter(
+      ({ notation }) => (notation[0] as { text: string }).text === spell(tokens[index].text),
+    );
     if (forms.length === 0 || tokens[index + 1].text !== '(') continue;
     const { count, close } = countArguments(tokens, index + 1);
     if (close < position || forms.some((form) => arity(form) === count || takesAny(form))) continue;
@@ -93,10 +115,14 @@ export function refuseArity(tokens: readonly Token[], { position }: Failure, syn
   }
 }
 
-/** `reading` comes from a lenient grammar. Refuses the first term in it that has the wrong sort. */
+/** `reading` comes from a lenient grammar. Refuses its first term of the wrong sort, unless that term is itself wrong. */
 export function refuseMismatch(reading: Reading, tokens: readonly Token[]): void {
-  const [wrong] = partsOf(reading).filter(({ production }) => production?.mismatches !== undefined).sort((a, b) => a.from - b.from);
-  if (wrong === undefined) return;
+  const mismatchesIn = (whole: Reading): Reading[] =>
+    partsOf(whole).filter(({ production }) => production?.mismatches !== undefined);
+  const wrong = mismatchesIn(reading)
+    .sort((a, b) => a.from - b.from)
+    .at(0);
+  if (wrong === undefined || mismatchesIn(wrong).length > 1) return;
   const message = `\`${quote(wrong, tokens)}\` has sort ${wrong.children[0].sort}, but sort ${wrong.production?.mismatches} is expected here`;
   refuse('wrong-sort', message, spanning(tokens[wrong.from].at, tokens[wrong.to].at));
 }
@@ -111,10 +137,14 @@ export function refuseUnexpected(tokens: readonly Token[], { position, expected 
   const shown = choices.slice(0, MOST_EXPECTED);
   const last = choices.length > shown.length ? 'more' : (shown.pop() ?? 'nothing more');
   const expectation = `expected ${shown.length > 0 ? `${shown.join(', ')} or ` : ''}${last}`;
-  const token = tokens[position];
+  const token = tokens.at(position);
   if (token === undefined) {
     const { at } = tokens[position - 1];
-    refuse('unexpected-end', `this ends too early: ${expectation}`, { ...at, column: at.column + (at.length ?? 0), length: 1 });
+    refuse('unexpected-end', `this ends too early: ${expectation}`, {
+      ...at,
+      column: at.column + (at.length ?? 0),
+      length: 1,
+    });
   }
   const sort = token.meta === undefined ? '' : ` (of sort ${token.meta.sort})`;
   const words = expected.flatMap((symbol) => (typeof symbol === 'string' ? [] : [symbol.key]));

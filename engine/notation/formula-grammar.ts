@@ -1,7 +1,23 @@
 import type {
-  Branch, Clause, ObservationClause, Premise, PropertyScope, Relation, Span, Term,
+  Branch,
+  Clause,
+  ObservationClause,
+  Premise,
+  PropertyScope,
+  Relation,
+  Span,
+  Term,
 } from '../../spec/rule.generated.js';
-import { type Add, type Chain, COST, type GrammarSymbol, itemsOf, keyword, type Operator, type Reading } from './grammar.js';
+import {
+  type Add,
+  type Chain,
+  COST,
+  type GrammarSymbol,
+  itemsOf,
+  keyword,
+  type Operator,
+  type Reading,
+} from './grammar.js';
 import { NEW_LINE } from './lexer.js';
 import { CLOSE, OPEN } from './literal-grammar.js';
 import { OBSERVATION_ARITIES } from './syntax.js';
@@ -32,10 +48,17 @@ export class FormulaGrammar extends TermGrammar {
         operator: logic(4, 'right', true),
         build: ([negated]: [Premise], at): Premise => ({ kind: 'not', premise: negated, at }),
       });
-      for (const [kind, symbol, level] of [['and', '∧', 3], ['or', '∨', 2]] as const) {
+      for (const [kind, symbol, level] of [
+        ['and', '∧', 3],
+        ['or', '∨', 2],
+      ] as const) {
         add([premise, keyword(symbol), premise], {
           operator: logic(level, 'left'),
-          build: ([left, right]: Premise[], at): Premise => ({ kind, premises: [...(left.kind === kind ? left.premises : [left]), right], at }),
+          build: ([left, right]: Premise[], at): Premise => ({
+            kind,
+            premises: [...(left.kind === kind ? left.premises : [left]), right],
+            at,
+          }),
         });
       }
       add([premise, keyword('⇒'), premise], {
@@ -49,7 +72,9 @@ export class FormulaGrammar extends TermGrammar {
   assertion(): string {
     return this.nonterminal('assertion', 'a judgment', (add) => {
       for (const { name, notation } of this.syntax.judgments.values()) {
-        this.addNotation(add, notation, (args, at): Premise => ({ kind: 'judgment', name, args, at }), { label: `judgment ${name}` });
+        this.addNotation(add, notation, (args, at): Premise => ({ kind: 'judgment', name, args, at }), {
+          label: `judgment ${name}`,
+        });
       }
     });
   }
@@ -59,12 +84,20 @@ export class FormulaGrammar extends TermGrammar {
     return this.nonterminal('cases', 'a premise', (add) => {
       for (const sort of this.own) {
         const branch = this.nonterminal(`branch ${sort}`, 'a case', (addBranch) => {
-          const build = ([value, conditions]: [Term, Chain<Premise>?]): Branch => ({ value, conditions: conditionsOf(conditions) });
+          const build = ([value, conditions]: [Term, Chain<Premise>?]): Branch => ({
+            value,
+            conditions: conditionsOf(conditions),
+          });
           this.addConditional(addBranch, [keyword(NEW_LINE), this.comparable(sort)], build);
           addBranch([keyword(NEW_LINE), this.comparable(sort), keyword('otherwise')], { build });
         });
         add([this.exact(sort), EQUALS, keyword('cases'), this.list(branch, [])], {
-          build: ([target, branches]: [Term, Chain<Branch>], at): Premise => ({ kind: 'cases', target, branches: itemsOf(branches), at }),
+          build: ([target, branches]: [Term, Chain<Branch>], at): Premise => ({
+            kind: 'cases',
+            target,
+            branches: itemsOf(branches),
+            at,
+          }),
         });
       }
     });
@@ -74,9 +107,15 @@ export class FormulaGrammar extends TermGrammar {
     return this.nonterminal(`clause ${name}`, `a clause of ${name}`, (add) => {
       const helper = this.syntax.helpers.get(name);
       if (helper === undefined) return;
-      const head = this.nonterminal(`head ${name}`, `a clause of ${name}`, (addHead) => this.addNotation(addHead, helper.notation, (args) => args));
-      const build = ([args, result, conditions]: [Term[], Term, Chain<Premise>?], at: Span): Clause =>
-        ({ args, result, conditions: conditionsOf(conditions), at });
+      const head = this.nonterminal(`head ${name}`, `a clause of ${name}`, (addHead) =>
+        this.addNotation(addHead, helper.notation, (args) => args),
+      );
+      const build = ([args, result, conditions]: [Term[], Term, Chain<Premise>?], at: Span): Clause => ({
+        args,
+        result,
+        conditions: conditionsOf(conditions),
+        at,
+      });
       this.addConditional(add, [head, EQUALS, this.term(helper.result)], build);
     });
   }
@@ -99,9 +138,13 @@ export class FormulaGrammar extends TermGrammar {
   scope(): string {
     return this.nonterminal('scope', '`always`, `initially`, `step` or `never`', (add) => {
       for (const kind of ['always', 'initially'] as const) {
-        add([keyword(kind), this.free()], { build: ([configuration]: [Term]): PropertyScope => ({ kind, configuration }) });
+        add([keyword(kind), this.free()], {
+          build: ([configuration]: [Term]): PropertyScope => ({ kind, configuration }),
+        });
       }
-      add([keyword('step'), this.assertion()], { build: ([transition]: [never]): PropertyScope => ({ kind: 'step', transition }) });
+      add([keyword('step'), this.assertion()], {
+        build: ([transition]: [never]): PropertyScope => ({ kind: 'step', transition }),
+      });
       for (const status of ['stuck', 'deadlock', 'error'] as const) {
         add([keyword('never'), keyword(status)], { build: (): PropertyScope => ({ kind: 'never', status }) });
       }
@@ -118,13 +161,20 @@ export class FormulaGrammar extends TermGrammar {
     const binder = this.nonterminal('binder', '`pattern ∈ collection`', (addBinder) => {
       this.eachMembership((item, over) => {
         addBinder([item, IN, over], { build: ([each, all]: Term[]) => ({ item: each, over: all }) });
-        addBinder([item, keyword('≠'), item, IN, over], { build: ([each, other, all]: Term[]) => ({ item: each, other, over: all }) });
+        addBinder([item, keyword('≠'), item, IN, over], {
+          build: ([each, other, all]: Term[]) => ({ item: each, other, over: all }),
+        });
       });
       this.addParts(addBinder, IN, ([item, over]) => ({ item, over }));
     });
     add([ALL, binder, DOT, this.premise()], {
       operator,
-      build: ([bound, body]: [{ item: Term; over: Term }, Premise], at): Premise => ({ kind: 'forall', ...bound, body, at }),
+      build: ([bound, body]: [{ item: Term; over: Term }, Premise], at): Premise => ({
+        kind: 'forall',
+        ...bound,
+        body,
+        at,
+      }),
     });
     add([ALL, ...['i', '∈', '1', '..', 'n', '.'].map(keyword), this.premise()], {
       operator,
@@ -144,7 +194,8 @@ export class FormulaGrammar extends TermGrammar {
     for (const sort of this.own) {
       add([this.exact(sort), symbol, whole], {
         cost: COST.second,
-        build: ([item, parts]: [Term, { args: Term[] }], at) => build([item, { kind: 'op', op: 'parts', sort: `{${sort}}`, ...parts }], at),
+        build: ([item, parts]: [Term, { args: Term[] }], at) =>
+          build([item, { kind: 'op', op: 'parts', sort: `{${sort}}`, ...parts }], at),
       });
     }
   }
@@ -159,18 +210,32 @@ export class FormulaGrammar extends TermGrammar {
       add([this.assertion()]);
       add([this.computed('Bool')], { build: ([term]: [Term], at): Premise => ({ kind: 'holds', term, at }) });
       // A declared judgment that reads the same wins over a built-in relation.
-      const relate = (left: string, op: Relation['op'], right: string, cost = 0, accept?: (sides: readonly Reading[]) => boolean): void =>
-        add([left, keyword(op), right], { build: relation(op), cost: COST.second + cost, accept, label: `the built-in ${op}` });
+      const relate = (
+        left: string,
+        op: Relation['op'],
+        right: string,
+        cost = 0,
+        accept?: (sides: readonly Reading[]) => boolean,
+      ): void =>
+        add([left, keyword(op), right], {
+          build: relation(op),
+          cost: COST.second + cost,
+          accept,
+          label: `the built-in ${op}`,
+        });
       for (const op of ['=', '≠'] as const) {
-        for (const sort of this.own) relate(this.exact(sort), op, this.comparable(sort), 0, (sides) => this.canBeEqual(sides));
-        for (const sort of this.writtenSorts()) relate(this.term(sort), op, this.term(sort), this.guess(sort));
+        for (const sort of this.own)
+          relate(this.exact(sort), op, this.comparable(sort), 0, (sides) => this.canBeEqual(sides));
+        for (const sort of this.writtenSorts) relate(this.term(sort), op, this.term(sort), this.guess(sort));
       }
       for (const op of ['∈', '∉'] as const) {
         this.eachMembership((item, over) => relate(item, op, over));
         this.addParts(add, keyword(op), relation(op));
       }
       for (const op of ['⊆', '#'] as const) {
-        relate(collection, op, collection, 0, ([left, , right]) => this.signature.overlaps(this.itemSort(left.sort), this.itemSort(right.sort)));
+        relate(collection, op, collection, 0, ([left, , right]) =>
+          this.signature.overlaps(this.itemSort(left.sort), this.itemSort(right.sort)),
+        );
       }
       for (const op of ['<', '≤', '>', '≥'] as const) relate(int, op, int);
     });

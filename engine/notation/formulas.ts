@@ -2,7 +2,7 @@ import type moo from 'moo';
 import type nearley from 'nearley';
 import type { Assertion, Clause, ObservationClause, Premise, PropertyScope, Term } from '../../spec/rule.generated.js';
 import { refuse } from '../diagnostic.js';
-import { MAX_FORMULA_TOKENS } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import { refuseAmbiguity } from './ambiguity.js';
 import { Chart, type Failure, isFailure, partsOf } from './chart.js';
 import { refuseArity, refuseMismatch, refuseUnbalanced, refuseUnexpected, refuseUnknown } from './failures.js';
@@ -22,7 +22,8 @@ export interface ParsingLibraries {
 
 class FormulaReader {
   private readonly grammar: FormulaGrammar;
-  private readonly chart: Chart;
+  private readonly chart: Chart<FormulaGrammar>;
+  private lenient: Chart | undefined;
   private readonly lex: (piece: Piece) => Token[];
 
   constructor(
@@ -30,7 +31,7 @@ class FormulaReader {
     private readonly syntax: Syntax,
   ) {
     this.chart = this.chartFor(false);
-    this.grammar = this.chart.grammar as FormulaGrammar;
+    this.grammar = this.chart.grammar;
     this.lex = formulaLexer(libraries.moo, this.grammar.keywords, syntax.roots);
   }
 
@@ -41,7 +42,7 @@ class FormulaReader {
     return { clauses: lines.map((line) => this.clause(item.name, line)) };
   }
 
-  private chartFor(lenient: boolean): Chart {
+  private chartFor(lenient: boolean): Chart<FormulaGrammar> {
     const grammar = new FormulaGrammar(this.syntax, lenient);
     for (const start of ['premise', 'cases', 'observation', 'scope'] as const) grammar[start]();
     for (const name of this.syntax.helpers.keys()) grammar.clause(name);
@@ -49,22 +50,31 @@ class FormulaReader {
   }
 
   private rule({ name, lines, at }: TextItem): Formulas {
-    const [bar, secondBar] = lines.filter((line) => isBar(line[0].text));
+    const bars = lines.filter((line) => isBar(line[0].text));
+    const bar = bars.at(0);
     if (bar === undefined) {
-      refuse('missing-bar', `rule ${name} has no bar`, at, ['write `---` on a line of its own above the conclusion, even with no premises']);
+      refuse('missing-bar', `rule ${name} has no bar`, at, [
+        'write `---` on a line of its own above the conclusion, even with no premises',
+      ]);
     }
-    if (secondBar !== undefined) refuse('second-bar', `rule ${name} has a second bar`, secondBar[0].at, ['each rule needs its own header']);
+    if (bars.length > 1)
+      refuse('second-bar', `rule ${name} has a second bar`, bars[1][0].at, ['each rule needs its own header']);
     const [conclusion, ...after] = lines.slice(lines.indexOf(bar) + 1);
     const isObservation = (line: Line): boolean => /^observe\b/.test(line[0].text);
-    if (conclusion === undefined || isObservation(conclusion)) refuse('missing-conclusion', `rule ${name} has no conclusion below its bar`, bar[0].at);
+    if (bar === lines.at(-1) || isObservation(conclusion))
+      refuse('missing-conclusion', `rule ${name} has no conclusion below its bar`, bar[0].at);
     const stray = after.find((line) => !isObservation(line));
     if (stray !== undefined) {
-      refuse('second-conclusion', 'only `observe` lines may follow the conclusion', stray[0].at, ['to continue the conclusion, indent this line further']);
+      refuse('second-conclusion', 'only `observe` lines may follow the conclusion', stray[0].at, [
+        'to continue the conclusion, indent this line further',
+      ]);
     }
     return {
       premises: lines.slice(0, lines.indexOf(bar)).map((line) => this.premise(line)),
       conclusion: this.conclusion(conclusion),
-      observations: after.map((line) => this.parse<ObservationClause>(this.grammar.observation(), line.flatMap(this.lex))),
+      observations: after.map(
+        (line) => this.parse(this.grammar.observation(), line.flatMap(this.lex)) as ObservationClause,
+      ),
     };
   }
 
@@ -72,16 +82,19 @@ class FormulaReader {
     const tokens = line.flatMap(this.lex);
     const reading = this.attempt(this.grammar.assertion(), tokens);
     if (isFailure(reading) && !isFailure(this.attempt(this.grammar.premise(), tokens))) {
-      const notes = [...this.syntax.judgments.values()].map(({ name, notation }) => `${name}: ${showNotation(notation)}`);
+      const notes = [...this.syntax.judgments.values()].map(
+        ({ name, notation }) => `${name}: ${showNotation(notation)}`,
+      );
       refuse('bad-conclusion', 'a conclusion must be one judgment', line[0].at, notes);
     }
-    return this.accept<Assertion>(this.grammar.assertion(), tokens, reading);
+    return this.accept(this.grammar.assertion(), tokens, reading) as Assertion;
   }
 
   private property({ name, lines, at }: TextItem): Formulas {
     const [first, ...rest] = lines;
-    if (first === undefined) refuse('bad-property', `property ${name} must say when it holds: always, initially, step or never`, at);
-    const scope = this.parse<PropertyScope>(this.grammar.scope(), first.flatMap(this.lex));
+    if (lines.length === 0)
+      refuse('bad-property', `property ${name} must say when it holds: always, initially, step or never`, at);
+    const scope = this.parse(this.grammar.scope(), first.flatMap(this.lex)) as PropertyScope;
     const premises = rest.filter((line) => !isBar(line[0].text)).map((line) => this.premise(line));
     return { scope, premises };
   }
@@ -93,40 +106,47 @@ class FormulaReader {
     if (isFailure(reading) && reading.position === 0 && tokens[0].text === 'if') {
       refuse('syntax', 'a condition must be indented further than its clause', tokens[0].at);
     }
-    return this.accept<Clause>(start, tokens, reading);
+    return this.accept(start, tokens, reading) as Clause;
   }
 
   private premise(line: Line): Premise {
     const [first, ...rest] = line;
-    if (!/=\s*cases$/.test(first.text)) return this.parse<Premise>(this.grammar.premise(), line.flatMap(this.lex));
+    if (!/=\s*cases$/.test(first.text)) return this.parse(this.grammar.premise(), line.flatMap(this.lex)) as Premise;
     if (rest.length === 0) refuse('missing-cases', 'the cases go below, one a line, indented further', first.at);
-    const branches = groupLines(rest).flatMap((branch) => [{ text: '', at: branch[0].at, keys: [NEW_LINE] }, ...branch.flatMap(this.lex)]);
-    return this.parse<Premise>(this.grammar.cases(), [...this.lex(first), ...branches]);
+    const branches = groupLines(rest).flatMap((branch) => [
+      { text: '', at: branch[0].at, keys: [NEW_LINE] },
+      ...branch.flatMap(this.lex),
+    ]);
+    return this.parse(this.grammar.cases(), [...this.lex(first), ...branches]) as Premise;
   }
 
-  private parse<T>(start: string, tokens: readonly Token[]): T {
-    return this.accept<T>(start, tokens, this.attempt(start, tokens));
+  private parse(start: string, tokens: readonly Token[]): unknown {
+    return this.accept(start, tokens, this.attempt(start, tokens));
   }
 
   private attempt(start: string, tokens: readonly Token[]): Reading | Failure {
-    if (tokens.length > MAX_FORMULA_TOKENS) {
-      refuse('limit', `a formula may have at most ${MAX_FORMULA_TOKENS} words and symbols`, tokens[MAX_FORMULA_TOKENS].at);
+    if (tokens.length > LIMITS.formulaTokens) {
+      refuse(
+        'limit',
+        `a formula may have at most ${LIMITS.formulaTokens} words and symbols`,
+        tokens[LIMITS.formulaTokens].at,
+      );
     }
     refuseUnknown(tokens, this.syntax, this.grammar);
     return this.chart.parse(start, tokens);
   }
 
-  private accept<T>(start: string, tokens: readonly Token[], reading: Reading | Failure): T {
+  private accept(start: string, tokens: readonly Token[], reading: Reading | Failure): unknown {
     if (isFailure(reading)) return this.explain(start, tokens, reading);
     refuseAmbiguity(reading, tokens);
     if (reading.lifted) refuseLift(reading);
-    return reading.value as T;
+    return reading.value;
   }
 
   private explain(start: string, tokens: readonly Token[], failure: Failure): never {
     refuseUnbalanced(tokens);
     refuseArity(tokens, failure, this.syntax);
-    const lenient = this.chartFor(true).parse(start, tokens);
+    const lenient = (this.lenient ??= this.chartFor(true)).parse(start, tokens);
     if (!isFailure(lenient)) refuseMismatch(lenient, tokens);
     return refuseUnexpected(tokens, failure, this.grammar);
   }
@@ -140,9 +160,13 @@ function refuseLift(reading: Reading): never {
   ]);
 }
 
+/** Keeps its last grammar, since most edits to a rule set change no declaration. */
 export function formulaParserUsing(libraries: ParsingLibraries): FormulaParser {
+  let last: { declarations: string; reader: FormulaReader } | undefined;
   return (syntax) => {
-    const reader = new FormulaReader(libraries, syntax);
+    const declarations = JSON.stringify([syntax.signature.declarations, [...syntax.judgments], [...syntax.helpers]]);
+    if (last?.declarations !== declarations) last = { declarations, reader: new FormulaReader(libraries, syntax) };
+    const { reader } = last;
     return (item) => reader.read(item);
   };
 }

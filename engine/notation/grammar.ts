@@ -32,6 +32,14 @@ export interface Operator {
   readonly open: readonly [left: boolean, right: boolean];
 }
 
+/** What an operator asks of the operand on one side. */
+export interface Guard {
+  readonly family: Family;
+  readonly level: number;
+  readonly side: 'left' | 'right';
+  readonly ties: boolean;
+}
+
 export interface Terminal {
   readonly key: string;
   /** Its token is one of the values that `build` gets. */
@@ -50,6 +58,7 @@ export interface Production {
   readonly sort?: string;
   readonly lifted?: boolean;
   readonly operator?: Operator;
+  readonly guard?: Guard;
   /** Names the reading in a message. */
   readonly label?: string;
   /** Only for finding out what is wrong: it takes a term of any sort where this one is expected. */
@@ -61,6 +70,12 @@ export const COST = { mismatch: 1e14, lift: 1e11, second: 1e8, width: 1e3 };
 /** The level of a notation that declares none: any operator may take it, but a postfix one. */
 export const UNDECLARED_LEVEL = 1e6;
 export const POSTFIX_LEVEL = Infinity;
+
+/** `edge` is the level of the operand's edge that faces the operator. */
+export function admits(guard: Guard, family: Family | undefined, edge: number): boolean {
+  if (guard.level === POSTFIX_LEVEL) return edge === Infinity;
+  return family !== guard.family || edge > guard.level || (guard.ties && edge === guard.level);
+}
 
 export function keyword(text: string): Terminal {
   return { key: keyOf(text) };
@@ -121,7 +136,10 @@ export class Grammar {
   }
 
   /** The ways to write a notation. `argument` gives the ways to write the part at an index. */
-  spellings(notation: readonly NotationPart[], argument: (sort: string, index: number) => GrammarSymbol[][]): GrammarSymbol[][] {
+  spellings(
+    notation: readonly NotationPart[],
+    argument: (sort: string, index: number) => GrammarSymbol[][],
+  ): GrammarSymbol[][] {
     return notation.reduce<GrammarSymbol[][]>(
       (bodies, part, index) => {
         const ways = 'text' in part ? [[keyword(part.text)]] : argument(part.sort, index);
@@ -143,15 +161,13 @@ export class Grammar {
   }
 
   /** Rejects an operand that binds too loosely as soon as it is read, so that nothing is built on it. */
-  private operand(symbol: string, { family, level, associativity }: Operator, side: 'left' | 'right'): string {
-    const ties = associativity === side;
-    return this.nonterminal(`${side} ${family} ${level} ${ties} ${symbol}`, this.descriptions.get(symbol) ?? '', (add) => {
+  private operand(symbol: string, { family, level, associativity }: Operator, side: Guard['side']): string {
+    const guard = { family, level, side, ties: associativity === side };
+    const name = `${side} ${family} ${level} ${guard.ties} ${symbol}`;
+    return this.nonterminal(name, this.descriptions.get(symbol) ?? '', (add) => {
       add([symbol], {
-        accept: ([operand]) => {
-          const edge = side === 'left' ? operand.right : operand.left;
-          if (level === POSTFIX_LEVEL) return edge === Infinity;
-          return operand.family !== family || edge > level || (ties && edge === level);
-        },
+        guard,
+        accept: ([operand]) => admits(guard, operand.family, side === 'left' ? operand.right : operand.left),
       });
     });
   }

@@ -18,6 +18,8 @@ import { Roots } from './roots.js';
 
 /** How often a keyword that led nowhere is tried again as a name. Each time, the text is read anew. */
 const MOST_RETRIES = 20;
+/** How many tokens after such a keyword a failure may still be its fault. */
+const DOUBTFUL_DISTANCE = 2;
 
 class GroundGrammar extends LiteralGrammar {
   term(sort: string): string {
@@ -25,7 +27,8 @@ class GroundGrammar extends LiteralGrammar {
       for (const { name } of this.named) if (this.within(sort, name)) this.addConstructions(add, name);
       this.addWritten(add, sort, BARE_NAME);
       add([OPEN, this.term(sort), CLOSE]);
-      if (this.isUnknowable(sort)) add([keyword('?')], { build: (_, at): Term => ({ kind: 'meta', name: '?', sort, at }) });
+      if (this.isUnknowable(sort))
+        add([keyword('?')], { build: (_, at): Term => ({ kind: 'meta', name: '?', sort, at }) });
     });
   }
 
@@ -51,7 +54,14 @@ function chartFor(signature: Signature, sort: string): { chart: Chart; start: st
 /** Where a word could be a keyword or a name it is the keyword, unless that fails at once. */
 function read(chart: Chart, start: string, tokens: Token[]): Reading | Failure {
   let result = chart.parse(start, tokens);
-  for (let retries = 0; retries < MOST_RETRIES && isFailure(result) && result.contested === result.position - 1; retries++) {
+  for (
+    let retries = 0;
+    retries < MOST_RETRIES &&
+    isFailure(result) &&
+    result.contested !== undefined &&
+    result.position - result.contested <= DOUBTFUL_DISTANCE;
+    retries++
+  ) {
     tokens[result.contested] = { ...tokens[result.contested], keys: [BARE_NAME] };
     const retried = chart.parse(start, tokens);
     if (isFailure(retried) && retried.position <= result.position) break;
@@ -87,7 +97,9 @@ function evaluate(signature: Signature, root: Term, origins: WeakMap<Node, Origi
     if (term.kind === 'collection') return collect(signature, term, parts);
     if (term.kind !== 'node') return signature.hole((term as Meta).sort);
     const node = signature.node(term.name, ...parts);
-    const args = term.args.map((arg) => (arg.kind === 'collection' && arg.sort.endsWith('*') ? arg.items.map(({ at }) => at as Span) : arg.at));
+    const args = term.args.map((arg) =>
+      arg.kind === 'collection' && arg.sort.endsWith('*') ? arg.items.map(({ at }) => at as Span) : arg.at,
+    );
     origins.set(node, { at: term.at as Span, args });
     return node;
   };
@@ -102,11 +114,21 @@ export function parseGround({ signature }: Pick<RuleSet, 'signature'>, sort: str
   return quoting([source], () => {
     const { chart, start } = chartFor(signature, signature.sort(sort).name);
     const tokens = lexGround(moo, chart.grammar.keywords, source);
-    if (tokens.length === 0) refuse('unexpected-end', `this is empty: expected ${describeSort(sort)}`, { file: source.file, line: 1, column: 1 });
+    if (tokens.length === 0)
+      refuse('unexpected-end', `this is empty: expected ${describeSort(sort)}`, {
+        file: source.file,
+        line: 1,
+        column: 1,
+      });
     const reading = read(chart, start, tokens);
     if (isFailure(reading)) {
       refuseUnbalanced(tokens);
-      refuseArity(tokens, reading, { signature, roots: new Roots(new Map()), judgments: new Map(), helpers: new Map() });
+      refuseArity(tokens, reading, {
+        signature,
+        roots: new Roots(new Map()),
+        judgments: new Map(),
+        helpers: new Map(),
+      });
       refuseUnexpected(tokens, reading, chart.grammar);
     }
     refuseAmbiguity(reading, tokens);

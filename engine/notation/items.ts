@@ -49,7 +49,10 @@ function pieceOf(file: string, line: number, written: string): Piece {
   const content = withoutComment(written);
   const text = content.trim();
   const margin = content.slice(0, content.length - content.trimStart().length);
-  const indent = [...margin].reduce((width, space) => width + (space === '\t' ? TAB_WIDTH - (width % TAB_WIDTH) : 1), 0);
+  const indent = [...margin].reduce(
+    (width, space) => width + (space === '\t' ? TAB_WIDTH - (width % TAB_WIDTH) : 1),
+    0,
+  );
   return { text, indent, at: { file, line, column: margin.length + 1, length: text.length } };
 }
 
@@ -68,10 +71,12 @@ function readKind(action: Action, word: Word | undefined, header: Piece): ItemKi
 function readHeader(header: Piece): Header {
   const words = wordsOf([header]);
   const action = (['replace', 'remove', 'extend'] as const).find((verb) => verb === words[0].text) ?? 'add';
-  const [kindWord, name, ...others] = words.slice(action === 'add' ? 0 : 1);
-  const kind = readKind(action, kindWord, header);
+  const others = words.slice(action === 'add' ? 0 : 1);
+  const kind = readKind(action, others.shift(), header);
+  const name = others.shift();
   if (name === undefined) refuse('missing-name', `this ${kind} needs a name`, header.at);
-  if (!NAME.test(name.text)) refuse('bad-name', `\`${name.text}\` is not a name: use letters, digits and hyphens`, name.at);
+  if (!NAME.test(name.text))
+    refuse('bad-name', `\`${name.text}\` is not a name: use letters, digits and hyphens`, name.at);
   const whenAt = others.findIndex(({ text }) => text === 'when');
   const extra = whenAt < 0 ? others : others.slice(0, whenAt);
   const when = whenAt < 0 ? [] : others.slice(whenAt + 1).map(({ text }) => text);
@@ -84,7 +89,14 @@ function readHeader(header: Piece): Header {
   const { at } = extra[0] ?? name;
   const end = whenAt < 0 ? undefined : others[whenAt].at.column - 1;
   const text = extra.length === 0 ? '' : header.text.slice(at.column - 1, end).trim();
-  return { action, kind, name: name.text, at: name.at, when, rest: { text, indent: 0, at: { ...at, length: text.length } } };
+  return {
+    action,
+    kind,
+    name: name.text,
+    at: name.at,
+    when,
+    rest: { text, indent: 0, at: { ...at, length: text.length } },
+  };
 }
 
 /** Whether formal lines were taken for the description, because no blank line stands before them. */
@@ -104,9 +116,12 @@ function readItem(header: Header, paragraphs: readonly Piece[][], text: string):
   const description = described ? paragraphs[0] : [];
   const lines = paragraphs.slice(described ? 1 : 0).flatMap(groupLines);
   if (lacksBlankLine(header, description, lines.length)) {
-    refuse('missing-description', `${kind} ${name} needs a description, then a blank line, then its formal lines`, description[0].at, [
-      'everything up to the first blank line is read as the description',
-    ]);
+    refuse(
+      'missing-description',
+      `${kind} ${name} needs a description, then a blank line, then its formal lines`,
+      description[0].at,
+      ['everything up to the first blank line is read as the description'],
+    );
   }
   if (lines.length > 0 && (action === 'remove' || kind === 'use' || kind === 'given')) {
     refuse('bad-item', `\`${action === 'remove' ? action : kind}\` takes no formal lines`, lines[0][0].at);

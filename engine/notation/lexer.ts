@@ -29,7 +29,9 @@ const NUMBER = String.raw`(?:(?<![\p{L}\p{N}')\]\}|])[\-−])?\d+`;
 const NAME = String.raw`[\p{L}_$][\p{L}\p{M}\p{N}_$]*'*(?:%\d+)*|%%?\d+`;
 
 function anyOf(symbols: Iterable<string>): string {
-  const escaped = [...symbols].sort((a, b) => b.length - a.length).map((text) => text.replace(/[\\^$*+?.()|[\]{}/]/g, '\\$&'));
+  const escaped = [...symbols]
+    .sort((a, b) => b.length - a.length)
+    .map((text) => text.replace(/[\\^$*+?.()|[\]{}/]/g, '\\$&'));
   return escaped.join('|') || NEVER;
 }
 
@@ -58,8 +60,17 @@ function keysOf(type: string | undefined, text: string, keywords: ReadonlySet<st
 }
 
 /** `keywords` are the grammar's terminals. A token that is none of them, nor a metavariable, has no keys. */
-export function formulaLexer(library: typeof moo, keywords: ReadonlySet<string>, roots: Roots): (piece: Word) => Token[] {
-  const lex = compile(library, { quoted: QUOTED, number: NUMBER, word: WORD + SUBSCRIPT + INDEX, symbol: symbolPattern(keywords) });
+export function formulaLexer(
+  library: typeof moo,
+  keywords: ReadonlySet<string>,
+  roots: Roots,
+): (piece: Word) => Token[] {
+  const lex = compile(library, {
+    quoted: QUOTED,
+    number: NUMBER,
+    word: WORD + SUBSCRIPT + INDEX,
+    symbol: symbolPattern(keywords),
+  });
   return (piece) =>
     lex(piece).map(({ type, text, at }) => {
       const keys = keysOf(type, text, keywords);

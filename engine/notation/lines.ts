@@ -27,7 +27,10 @@ export function spanning(first: Span, last: Span): Span {
 /** Every match of a global `pattern`. */
 export function wordsOf(line: Line, pattern = /\S+/g): Word[] {
   return line.flatMap((piece) =>
-    [...piece.text.matchAll(pattern)].map((found) => ({ text: found[0], at: spanIn(piece, found.index, found[0].length) })),
+    [...piece.text.matchAll(pattern)].map((found) => ({
+      text: found[0],
+      at: spanIn(piece, found.index, found[0].length),
+    })),
   );
 }
 
@@ -44,7 +47,8 @@ export function groupLines(pieces: readonly Piece[]): Line[] {
   const lines: Piece[][] = [];
   for (const piece of pieces) {
     const open = lines.at(-1);
-    if (open !== undefined && piece.indent > open[0].indent && !isBar(open[0].text) && !isBar(piece.text)) open.push(piece);
+    if (open !== undefined && piece.indent > open[0].indent && !isBar(open[0].text) && !isBar(piece.text))
+      open.push(piece);
     else lines.push([piece]);
   }
   return lines;

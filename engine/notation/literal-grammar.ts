@@ -2,7 +2,16 @@ import type { Collection, NotationPart, Span, Term } from '../../spec/rule.gener
 import { refuse } from '../diagnostic.js';
 import type { Constructor, Signature, Sort } from '../rules/signature.js';
 import {
-  type Add, type Chain, COST, Grammar, type GrammarSymbol, itemsOf, kept, keyword, type Operator, UNDECLARED_LEVEL,
+  type Add,
+  type Chain,
+  COST,
+  Grammar,
+  type GrammarSymbol,
+  itemsOf,
+  kept,
+  keyword,
+  type Operator,
+  UNDECLARED_LEVEL,
 } from './grammar.js';
 import { BARE_NAME, INTEGER, QUOTED_NAME, type Token } from './lexer.js';
 import { showNotation, unquote } from './spelling.js';
@@ -56,15 +65,24 @@ export abstract class LiteralGrammar extends Grammar {
     const item = this.item(sort);
     if (item === undefined) return;
     const { kind } = this.signature.sort(sort);
-    const written = (brackets: Collection['brackets']) => ([chain]: [Chain<Term>?], at: Span): Term =>
-      ({ kind: 'collection', sort, items: chain === undefined ? [] : itemsOf(chain), brackets, at });
+    const written =
+      (brackets: Collection['brackets']) =>
+      ([chain]: [Chain<Term>?], at: Span): Term => ({
+        kind: 'collection',
+        sort,
+        items: chain === undefined ? [] : itemsOf(chain),
+        brackets,
+        at,
+      });
     // A constructor that is spelt the same wins.
-    for (const empty of ['ε', '∅'] as const) add([keyword(empty)], { sort, cost: COST.second, build: written(empty), label: `the empty ${sort}`, cost: 1 });
+    for (const empty of ['ε', '∅'] as const)
+      add([keyword(empty)], { sort, cost: COST.second, build: written(empty), label: `the empty ${sort}`, cost: 1 });
     for (const brackets of ['[]', '{}'] as const) {
-      const [open, close] = [...brackets].map(keyword);
+      const [open, close] = brackets.split('').map(keyword);
       add([open, close], { sort, build: written(brackets) });
       if (kind === 'map') add([open, this.list(item), close], { sort, build: written(brackets), lifted: false });
-      else if ((kind === 'seq') === (brackets === '[]')) add([open, this.list(item), close], { sort, build: written(brackets) });
+      else if ((kind === 'seq') === (brackets === '[]'))
+        add([open, this.list(item), close], { sort, build: written(brackets) });
     }
   }
 
@@ -75,14 +93,18 @@ export abstract class LiteralGrammar extends Grammar {
   }
 
   protected entry(sort: string): string {
-    return this.nonterminal(`entry ${sort}`, `an entry \`${showNotation(this.signature.mapSort(sort).notation)}\``, (add) => {
-      const { notation, key, value } = this.signature.mapSort(sort);
-      const build = ([k, v]: Term[], at: Span): Term => ({ kind: 'entry', sort, key: k, value: v, at });
-      for (const body of this.spellings(notation, (part) => [[this.term(part)]])) add(body, { build });
-      const isArrow = notation.length === 3 && 'text' in notation[1] && notation[1].text === '↦';
-      if (!isArrow) add([this.term(key), keyword('↦'), this.term(value)], { build });
-      add([OPEN, this.entry(sort), CLOSE], { cost: COST.second });
-    });
+    return this.nonterminal(
+      `entry ${sort}`,
+      `an entry \`${showNotation(this.signature.mapSort(sort).notation)}\``,
+      (add) => {
+        const { notation, key, value } = this.signature.mapSort(sort);
+        const build = ([k, v]: Term[], at: Span): Term => ({ kind: 'entry', sort, key: k, value: v, at });
+        for (const body of this.spellings(notation, (part) => [[this.term(part)]])) add(body, { build });
+        const isArrow = notation.length === 3 && 'text' in notation[1] && notation[1].text === '↦';
+        if (!isArrow) add([this.term(key), keyword('↦'), this.term(value)], { build });
+        add([OPEN, this.entry(sort), CLOSE], { cost: COST.second });
+      },
+    );
   }
 
   protected addNotation(
@@ -97,7 +119,12 @@ export abstract class LiteralGrammar extends Grammar {
     const bodies = this.spellings(notation, (sort, index) => {
       const term = this.term(sort);
       const found = this.signature.sort(sort);
-      if (found.kind === 'seq' && textAt(index - 1) === '(' && textAt(index + 1) === ')' && varied++ < MOST_VARIED_ARGUMENTS) {
+      if (
+        found.kind === 'seq' &&
+        textAt(index - 1) === '(' &&
+        textAt(index + 1) === ')' &&
+        varied++ < MOST_VARIED_ARGUMENTS
+      ) {
         const nothing = keyword('');
         bare.set(nothing, sort);
         return [[term], [this.bareSequence(sort, found.item)], [nothing]];
@@ -106,36 +133,56 @@ export abstract class LiteralGrammar extends Grammar {
       return isScript && varied++ < MOST_VARIED_ARGUMENTS ? [[term], [keyword('{'), term, keyword('}')]] : [[term]];
     });
     for (const body of bodies) {
-      const slots = body.filter((symbol) => typeof symbol === 'string' || bare.has(symbol)).map((symbol) => bare.get(symbol));
+      const slots = body
+        .filter((symbol) => typeof symbol === 'string' || bare.has(symbol))
+        .map((symbol) => bare.get(symbol));
       const fill = (values: Term[], at: Span): Term[] =>
-        slots.map((sort): Term => (sort === undefined ? (values.shift() as Term) : { kind: 'collection', sort, items: [], brackets: 'none', at }));
-      add(body.filter((symbol) => !bare.has(symbol)), { ...options, build: (values: Term[], at) => build(fill(values, at), at) });
+        slots.map((sort): Term =>
+          sort === undefined ? (values.shift() as Term) : { kind: 'collection', sort, items: [], brackets: 'none', at },
+        );
+      add(
+        body.filter((symbol) => !bare.has(symbol)),
+        { ...options, build: (values: Term[], at) => build(fill(values, at), at) },
+      );
     }
   }
 
   /** An end of a notation is open if a term of the notation's own sort can stand there. */
   protected openEnds(notation: readonly NotationPart[], sort: string): Operator['open'] {
-    const isOpen = (part: NotationPart): boolean => notation.length > 1 && 'sort' in part && this.signature.overlaps(part.sort, sort);
+    const isOpen = (part: NotationPart): boolean =>
+      notation.length > 1 && 'sort' in part && this.signature.overlaps(part.sort, sort);
     return [isOpen(notation[0]), isOpen(notation[notation.length - 1])];
   }
 
   private addConstructor(add: Add, { name, notation, sort, precedence, associativity }: Constructor): void {
     const level = precedence ?? UNDECLARED_LEVEL;
     const operator: Operator = { family: 'declared', level, associativity, open: this.openEnds(notation, sort) };
-    this.addNotation(add, notation, (args, at): Term => ({ kind: 'node', name, args, at }), { sort, operator, label: name });
+    this.addNotation(add, notation, (args, at): Term => ({ kind: 'node', name, args, at }), {
+      sort,
+      operator,
+      label: name,
+    });
   }
 
   private bareSequence(sort: string, item: string): string {
     return this.nonterminal(`bare ${sort}`, describeSort(item), (add) => {
       add([this.list(this.term(item))], {
         cost: COST.second,
-        build: ([chain]: [Chain<Term>], at): Term => ({ kind: 'collection', sort, items: itemsOf(chain), brackets: 'none', at }),
+        build: ([chain]: [Chain<Term>], at): Term => ({
+          kind: 'collection',
+          sort,
+          items: itemsOf(chain),
+          brackets: 'none',
+          at,
+        }),
       });
     });
   }
 
   private addNames(add: Add, expected: string, key: string): void {
-    const sorts = this.named.flatMap((sort) => (sort.kind === 'name' && this.within(expected, sort.name) ? [sort] : []));
+    const sorts = this.named.flatMap((sort) =>
+      sort.kind === 'name' && this.within(expected, sort.name) ? [sort] : [],
+    );
     const textOf = ({ text }: Token): string => (key === QUOTED_NAME ? unquote(text) : text);
     for (const { name: sort, names } of sorts) {
       const stronger = names.prefix === undefined ? sorts.filter((other) => other.names.prefix !== undefined) : [];

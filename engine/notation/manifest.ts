@@ -20,7 +20,8 @@ export function readManifest({ kind, name, description, lines, at }: TextItem): 
       refuse('bad-manifest', `only a set has \`${key}\`, and ${name} is a ${kind}`, first.at);
     }
     if (key === 'base' || key === 'language') {
-      if (words.length > 1 || manifest[key] !== undefined) refuse('bad-manifest', `a set has one ${key}`, words.at(-1)?.at);
+      if (words.length > 1 || manifest[key] !== undefined)
+        refuse('bad-manifest', `a set has one ${key}`, words.at(-1)?.at);
       manifest[key] = words[0].text;
     } else {
       manifest[key] = [...(manifest[key] ?? []), ...words.map(({ text }) => text)];

@@ -1,5 +1,6 @@
 import type { NotationPart, Span } from '../../spec/rule.generated.js';
 import { refuse } from '../diagnostic.js';
+import { LIMITS } from '../limits.js';
 import { type Line, type Word, wordsOf } from './lines.js';
 import type { Roots } from './roots.js';
 import { QUOTED, spell, SUBSCRIPT, unquote, WORD } from './spelling.js';
@@ -10,7 +11,14 @@ const ONE_TOKEN = new RegExp(String.raw`^(?:${WORD}|\d+|${OPERATOR}|[^\s"])$`, '
 
 /** The words and symbols of a declaration. Here, unlike in a formula, a run of operator characters is one symbol. */
 export function declarationWords(line: Line): Word[] {
-  return wordsOf(line, TOKEN);
+  const words = wordsOf(line, TOKEN);
+  if (words.length > LIMITS.formulaTokens)
+    refuse(
+      'limit',
+      `a declaration may have at most ${LIMITS.formulaTokens} words and symbols`,
+      words[LIMITS.formulaTokens].at,
+    );
+  return words;
 }
 
 export function isKeyword(text: string): boolean {
@@ -35,7 +43,7 @@ export function readNotation(words: readonly Word[], roots: Roots, where: Span):
   const opened: { text: string }[] = [];
   return words.map((word, index) => {
     const part = readPart(word, roots);
-    const before = words[index - 1]?.at;
+    const before = index === 0 ? undefined : words[index - 1].at;
     if (before !== undefined && (before.line < word.at.line || before.column + (before.length ?? 0) < word.at.column)) {
       part.spaced = true;
     }

@@ -17,7 +17,8 @@ export class Roots {
       .replace(/[₀-₉]/g, (digit) => String(digit.charCodeAt(0) - '₀'.charCodeAt(0)))
       .replace(/ /g, '')
       .replace('−', '-');
-    const [, letters, digits, primes, subscript = '', morePrimes = '', index] = PARTS.exec(plain) ?? [];
+    const [, letters, digits = '', primes = '', subscript = '', morePrimes = '', index]: (string | undefined)[] =
+      PARTS.exec(plain) ?? [];
     if (letters === undefined) return undefined;
     const unbarred = letters.normalize('NFD').replace(MACRON, '').normalize('NFC');
     const stem = this.readStem(unbarred === letters ? letters : `${unbarred}s`);

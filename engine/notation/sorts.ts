@@ -57,14 +57,20 @@ function splitHeader({ rest }: TextItem): { roots: Word[]; form?: Word; operands
 
 function readRoot({ text, at }: Word): string {
   const root = GREEK.get(text.replace(/^\\/, '')) ?? text;
-  if (!/^\p{L}+$/u.test(root)) refuse('bad-sort', `\`${text}\` cannot be a root: roots are letters, separated by spaces`, at);
+  if (!/^\p{L}+$/u.test(root))
+    refuse('bad-sort', `\`${text}\` cannot be a root: roots are letters, separated by spaces`, at);
   return root;
 }
 
 export function readSortHead(item: TextItem): SortHead {
   const { roots, form, operands } = splitHeader(item);
   const operand = operands.map(({ text }) => text).join('');
-  const aliases = new Map([['integer', 'Int'], ['boolean', 'Bool'], ['seq', `${operand}*`], ['bag', `{${operand}}`]]);
+  const aliases = new Map([
+    ['integer', 'Int'],
+    ['boolean', 'Bool'],
+    ['seq', `${operand}*`],
+    ['bag', `{${operand}}`],
+  ]);
   return { name: item.name, roots: roots.map(readRoot), alias: aliases.get(form?.text ?? ''), at: item.at };
 }
 
@@ -84,7 +90,8 @@ function annotate(declared: ConstructorDeclaration, words: Word[]): void {
         JSON_FORMS.find((form) => form === operand) ??
         refuse('bad-annotation', `@json takes one of: ${JSON_FORMS.join(', ')}`, word.at);
     } else {
-      if (!/^\d{1,4}$/.test(operand ?? '')) refuse('bad-annotation', `${word.text} takes a level from 0 to 9999`, word.at);
+      if (!/^\d{1,4}$/.test(operand ?? ''))
+        refuse('bad-annotation', `${word.text} takes a level from 0 to 9999`, word.at);
       declared.precedence = Number(operand);
       declared.associativity = word.text === '@left' ? 'left' : word.text === '@right' ? 'right' : 'none';
     }
@@ -101,7 +108,9 @@ export function readConstructor(line: Line, roots: Roots): ConstructorDeclaratio
       'a line without a name is one metavariable, and includes its sort',
     ]);
   }
-  const words = declarationWords(line).filter(({ at }) => at.line > first.at.line || at.column >= first.at.column + label.length);
+  const words = declarationWords(line).filter(
+    ({ at }) => at.line > first.at.line || at.column >= first.at.column + label.length,
+  );
   const dashes = words.findIndex(({ text }) => text === '--');
   const [notation, annotations] = splitAnnotations(dashes < 0 ? words : words.slice(0, dashes));
   const at = { ...first.at, length: name.length };
@@ -115,10 +124,13 @@ export function readConstructor(line: Line, roots: Roots): ConstructorDeclaratio
 export function readAlternatives(lines: readonly Line[], roots: Roots): Alternatives {
   const alternatives: Alternatives = { includes: [], constructors: [] };
   for (const line of lines) {
-    const [first, second] = wordsOf(line);
-    if ((second === undefined || second.text === '--') && /^[\p{L}\\][^:([]*$/u.test(first.text)) {
+    const words = wordsOf(line);
+    const [first] = words;
+    if ((words.length === 1 || words[1].text === '--') && /^[\p{L}\\][^:([]*$/u.test(first.text)) {
       const notes = [...didYouMean(first.text, roots.sorts.keys()), 'a constructor is written `Name: notation`'];
-      const meta = roots.read(first.text) ?? refuse('unknown-metavariable', `no sort has the root \`${first.text}\``, first.at, notes);
+      const meta =
+        roots.read(first.text) ??
+        refuse('unknown-metavariable', `no sort has the root \`${first.text}\``, first.at, notes);
       alternatives.includes.push(meta.sort);
     } else {
       alternatives.constructors.push(readConstructor(line, roots));
@@ -130,8 +142,9 @@ export function readAlternatives(lines: readonly Line[], roots: Roots): Alternat
 function readMap(operands: readonly Word[], ignoring: Word | undefined, roots: Roots): SortShape {
   const at = spanning(operands[0].at, operands[operands.length - 1].at);
   const notation = readNotation(operands, roots, at);
-  const [key, value, extra] = argSortsOf(notation);
-  if (value === undefined || extra !== undefined) {
+  const sorts = argSortsOf(notation);
+  const [key, value] = sorts;
+  if (sorts.length !== 2) {
     refuse('bad-sort', "a map's entry has two metavariables, the key and the value, as in `map x ↦ v`", at);
   }
   return { kind: 'map', key, value, notation, ...(ignoring && { ignoring: unquote(ignoring.text) }) };
@@ -139,20 +152,39 @@ function readMap(operands: readonly Word[], ignoring: Word | undefined, roots: R
 
 function readShape(item: TextItem, alias: string | undefined, scope: SortScope): SortShape {
   const { form, operands, annotations } = splitHeader(item);
-  const allowed = form === undefined ? ['@inferred'] : form.text === 'name' ? ['@numbered'] : form.text === 'map' ? ['@ignoring'] : [];
-  const [annotation, operand] = annotations;
+  const allowed =
+    form === undefined
+      ? ['@inferred']
+      : form.text === 'name'
+        ? ['@numbered']
+        : form.text === 'map'
+          ? ['@ignoring']
+          : [];
+  const [annotation, operand] = [annotations.at(0), annotations.at(1)];
   if (annotation !== undefined && !allowed.includes(annotation.text)) refuseAnnotation(annotation, allowed);
   const takesOperand = annotation?.text === '@ignoring';
-  if (takesOperand && !operand?.text.startsWith('"')) refuse('bad-annotation', '@ignoring takes a quoted name', annotation.at);
-  const extra = annotations[takesOperand ? 2 : 1];
+  if (takesOperand && !operand?.text.startsWith('"'))
+    refuse('bad-annotation', '@ignoring takes a quoted name', annotation.at);
+  const extra = annotations.at(takesOperand ? 2 : 1);
   if (extra !== undefined) refuseAnnotation(extra, []);
-  if (form === undefined) return { kind: 'union', ...readAlternatives(item.lines, scope.roots), ...(annotation && { inferred: true }) };
-  if (item.lines.length > 0) refuse('bad-sort', `a sort declared with \`= ${form.text}\` has no alternatives`, item.lines[0][0].at);
+  if (form === undefined)
+    return { kind: 'union', ...readAlternatives(item.lines, scope.roots), ...(annotation && { inferred: true }) };
+  if (item.lines.length > 0)
+    refuse('bad-sort', `a sort declared with \`= ${form.text}\` has no alternatives`, item.lines[0][0].at);
   if (alias !== undefined) return { kind: 'alias', of: scope.canonical(alias, item.at) };
-  return form.text === 'map' ? readMap(operands, operand, scope.roots) : { kind: 'name', ...(annotation && { numbered: true }) };
+  return form.text === 'map'
+    ? readMap(operands, operand, scope.roots)
+    : { kind: 'name', ...(annotation && { numbered: true }) };
 }
 
 export function readSort(item: TextItem, scope: SortScope): SortDeclaration {
   const { name, roots, alias, at } = readSortHead(item);
-  return { kind: 'sort', name, description: item.description, roots: [...roots], shape: readShape(item, alias, scope), at };
+  return {
+    kind: 'sort',
+    name,
+    description: item.description,
+    roots: [...roots],
+    shape: readShape(item, alias, scope),
+    at,
+  };
 }

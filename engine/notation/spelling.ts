@@ -57,5 +57,8 @@ export function unquote(quoted: string): string {
 
 /** A notation as it was declared. */
 export function showNotation(notation: readonly NotationPart[]): string {
-  return notation.map((part) => (part.spaced ? ' ' : '') + ('text' in part ? part.text : part.meta)).join('').trim();
+  return notation
+    .map((part) => (part.spaced ? ' ' : '') + ('text' in part ? part.text : part.meta))
+    .join('')
+    .trim();
 }

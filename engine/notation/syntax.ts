@@ -13,9 +13,7 @@ export interface Syntax {
 
 /** What the formal lines of a rule, a helper or a property say. */
 export type Formulas =
-  | Pick<Rule, 'premises' | 'conclusion' | 'observations'>
-  | Pick<Property, 'scope' | 'premises'>
-  | { clauses: Clause[] };
+  Pick<Rule, 'premises' | 'conclusion' | 'observations'> | Pick<Property, 'scope' | 'premises'> | { clauses: Clause[] };
 
 export type FormulaParser = (syntax: Syntax) => (item: TextItem) => Formulas;
 

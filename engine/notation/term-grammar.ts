@@ -1,14 +1,29 @@
 import type { Operation, Premise, Span, Term } from '../../spec/rule.generated.js';
 import { argSortsOf } from '../rules/signature.js';
 import {
-  type Add, type Chain, COST, type GrammarSymbol, itemsOf, kept, keyword, type Operator, POSTFIX_LEVEL, UNDECLARED_LEVEL,
+  type Add,
+  type Chain,
+  COST,
+  type GrammarSymbol,
+  itemsOf,
+  kept,
+  keyword,
+  type Operator,
+  POSTFIX_LEVEL,
+  UNDECLARED_LEVEL,
 } from './grammar.js';
 import { metaKey, QUOTED_NAME, type Token } from './lexer.js';
 import { CLOSE, describeSort, LiteralGrammar, OPEN } from './literal-grammar.js';
 import type { Syntax } from './syntax.js';
 
 const POSTFIX: Operator = { family: 'built-in', level: POSTFIX_LEVEL, open: [true, false] };
-const ARITHMETIC = [['+', 7], ['-', 7], ['*', 8], ['/', 8], ['%', 8]] as const;
+const ARITHMETIC = [
+  ['+', 7],
+  ['-', 7],
+  ['*', 8],
+  ['/', 8],
+  ['%', 8],
+] as const;
 
 function infix(level: number, associativity: Operator['associativity'] = 'left'): Operator {
   return { family: 'built-in', level, associativity, open: [true, true] };
@@ -28,6 +43,8 @@ export abstract class TermGrammar extends LiteralGrammar {
   protected readonly maps: readonly string[];
   /** Sequences and bags. */
   protected readonly collections: readonly string[];
+  /** The sorts of collections and names. */
+  protected readonly writtenSorts: readonly string[];
   private readonly metaSorts: ReadonlySet<string>;
   private readonly computedSorts: ReadonlySet<string>;
 
@@ -41,12 +58,17 @@ export abstract class TermGrammar extends LiteralGrammar {
     const maps = this.named.flatMap((sort) => (sort.kind === 'map' ? [sort] : []));
     this.maps = maps.map(({ name }) => name);
     this.metaSorts = new Set([...roots.sorts.values()].flatMap((sort) => [sort, `${sort}*`]));
-    this.computedSorts = new Set([...maps.map(({ value }) => value), ...[...helpers.values()].map(({ result }) => result)]);
+    this.computedSorts = new Set([
+      ...maps.map(({ value }) => value),
+      ...[...helpers.values()].map(({ result }) => result),
+    ]);
     const named = this.named.map(({ name }) => name);
     this.own = [...new Set([...named, ...this.metaSorts, ...this.computedSorts, ...maps.map(({ key }) => `{${key}}`)])];
     const argSorts = signature.constructors.flatMap(({ notation }) => argSortsOf(notation));
     const all = new Set([...this.own, ...argSorts, ...named.flatMap((sort) => [`${sort}*`, `{${sort}}`])]);
     this.collections = [...all].filter((sort) => 'item' in signature.sort(sort));
+    const names = this.named.flatMap(({ kind, name }) => (kind === 'name' ? [name] : []));
+    this.writtenSorts = [...this.collections, ...this.maps, ...names];
   }
 
   abstract premise(): string;
@@ -74,7 +96,7 @@ export abstract class TermGrammar extends LiteralGrammar {
   protected free(): string {
     return this.nonterminal('free', 'a term', (add) => {
       for (const sort of this.own) add([this.exact(sort)]);
-      for (const sort of this.writtenSorts()) add([this.written(sort)], { cost: this.guess(sort) });
+      for (const sort of this.writtenSorts) add([this.written(sort)], { cost: this.guess(sort) });
     });
   }
 
@@ -93,16 +115,12 @@ export abstract class TermGrammar extends LiteralGrammar {
     });
   }
 
-  protected writtenSorts(): string[] {
-    return [...this.collections, ...this.maps, ...this.named.flatMap(({ kind, name }) => (kind === 'name' ? [name] : []))];
-  }
-
   /** The price of assuming a sort for a written collection. The narrowest that fits is the cheapest. */
   protected guess(name: string): number {
     let sort = this.signature.sort(name);
     let depth = 0;
     for (; 'item' in sort; depth++) sort = this.signature.sort(sort.item);
-    const order = this.writtenSorts().indexOf(name);
+    const order = this.writtenSorts.indexOf(name);
     return (depth * 100 + sort.tags.size + 1) * COST.width + order;
   }
 
@@ -112,20 +130,29 @@ export abstract class TermGrammar extends LiteralGrammar {
       for (const { name, notation, result } of this.syntax.helpers.values()) {
         if (result !== sort) continue;
         const open = this.openEnds(notation, sort);
-        const operator: Operator = { family: 'declared', level: open[0] && !open[1] ? POSTFIX_LEVEL : UNDECLARED_LEVEL, open };
-        this.addNotation(add, notation, (args, at): Term => ({ kind: 'call', name, args, at }), { sort, operator, label: `helper ${name}` });
+        const operator: Operator = {
+          family: 'declared',
+          level: open[0] && !open[1] ? POSTFIX_LEVEL : UNDECLARED_LEVEL,
+          open,
+        };
+        this.addNotation(add, notation, (args, at): Term => ({ kind: 'call', name, args, at }), {
+          sort,
+          operator,
+          label: `helper ${name}`,
+        });
       }
       for (const map of this.maps) {
         const { key, value } = this.signature.mapSort(map);
-        if (value === sort) this.addOperation(add, 'lookup', sort, [this.term(map), OPEN, this.term(key), CLOSE], POSTFIX);
+        if (value === sort)
+          this.addOperation(add, 'lookup', sort, [this.term(map), OPEN, this.term(key), CLOSE], POSTFIX);
       }
     });
   }
 
   private addTerms(add: Add, sort: string, comparing: boolean): void {
     for (const other of this.own) {
+      if (!this.signature.overlaps(sort, other)) continue;
       const inside = this.within(sort, other);
-      if (!inside && !this.signature.overlaps(sort, other)) continue;
       if (inside) add([this.constructed(other)]);
       if (inside || comparing) add([this.metavariable(other)]);
       if (this.computedSorts.has(other)) add([this.computed(other)]);
@@ -144,7 +171,11 @@ export abstract class TermGrammar extends LiteralGrammar {
   private metavariable(sort: string): string {
     return this.nonterminal(`meta ${sort}`, describeSort(sort), (add) => {
       if (this.metaSorts.has(sort)) {
-        add([kept(metaKey(sort))], { sort, label: 'a metavariable', build: ([{ meta }]: [Token], at) => ({ kind: 'meta', ...meta, at }) });
+        add([kept(metaKey(sort))], {
+          sort,
+          label: 'a metavariable',
+          build: ([{ meta }]: [Token], at) => ({ kind: 'meta', ...meta, at }),
+        });
       }
       if (this.metaSorts.has(`${sort}*`)) {
         const build = ([{ meta }]: [Token], at: Span): unknown => ({ kind: 'meta', ...meta, sort, lifted: true, at });
@@ -159,7 +190,8 @@ export abstract class TermGrammar extends LiteralGrammar {
       if (sort === 'Int') this.addIntegerOperations(add);
       for (const map of this.maps) {
         if (sort === map) this.addMapOperations(add, map);
-        if (sort === `{${this.signature.mapSort(map).key}}`) this.addOperation(add, 'dom', sort, [keyword('dom'), OPEN, this.term(map), CLOSE]);
+        if (sort === `{${this.signature.mapSort(map).key}}`)
+          this.addOperation(add, 'dom', sort, [keyword('dom'), OPEN, this.term(map), CLOSE]);
       }
     });
   }
@@ -179,10 +211,16 @@ export abstract class TermGrammar extends LiteralGrammar {
         this.addOperation(add, 'union', sort, [whole, keyword('∪'), whole], infix(3));
         this.addOperation(add, 'sum', sort, [whole, keyword('⊎'), whole], infix(3));
       }
-      const [open, close] = [...(kind === 'seq' ? '[]' : '{}')].map(keyword);
+      const [open, close] = (kind === 'seq' ? ['[', ']'] : ['{', '}']).map(keyword);
       add([open, item, keyword('|'), this.premise(), close], {
         sort,
-        build: ([each, where]: [Term, Premise], at): Term => ({ kind: 'comprehension', sort, item: each, conditions: conjuncts(where), at }),
+        build: ([each, where]: [Term, Premise], at): Term => ({
+          kind: 'comprehension',
+          sort,
+          item: each,
+          conditions: conjuncts(where),
+          at,
+        }),
       });
       if (kind !== 'map') return;
       add([item], {
@@ -217,7 +255,13 @@ export abstract class TermGrammar extends LiteralGrammar {
       sort,
       operator: POSTFIX,
       label: 'the built-in update',
-      build: ([map, entries]: [Term, Chain<Term>], at): Term => ({ kind: 'op', op: 'update', sort, args: [map, ...itemsOf(entries)], at }),
+      build: ([map, entries]: [Term, Chain<Term>], at): Term => ({
+        kind: 'op',
+        op: 'update',
+        sort,
+        args: [map, ...itemsOf(entries)],
+        at,
+      }),
     });
     if (!this.signature.mapSort(sort).notation.some((part) => 'text' in part && part.text === ':')) return;
     add([this.term(sort), keyword(','), repeated], {

@@ -1,5 +1,13 @@
 import type {
-  Addition, Clause, Given, Helper, HelperExtension, JudgmentDeclaration, Property, Rule, Use,
+  Addition,
+  Clause,
+  Given,
+  Helper,
+  HelperExtension,
+  JudgmentDeclaration,
+  Property,
+  Rule,
+  Use,
 } from '../../spec/rule.generated.js';
 import { quoting, RaylabError, type Source } from '../diagnostic.js';
 import { readGiven, readHelperHead, readJudgment, readUse } from '../notation/declarations.js';
@@ -9,7 +17,7 @@ import { checkNotations, checkSorts } from './check-declarations.js';
 import { FormulaChecker } from './check-formulas.js';
 import { checkRoles } from './check-roles.js';
 import { type Catalogue, type ModulePlan, ModuleResolver, type Selection } from './modules.js';
-import { cachedParser, type ParseCache } from './parse-cache.js';
+import { cachedParser, emptyParseCache, type ParseCache } from './parse-cache.js';
 import { isText, Patched, type Slot } from './patches.js';
 import type { Provenance, RuleSet } from './rule-set.js';
 import { Signature } from './signature.js';
@@ -51,7 +59,11 @@ class Definitions {
   }
 
   formal<T extends Rule | Property>(slot: Slot): T & Provenance<T> {
-    const defined = declare(slot, (item) => ({ kind: item.kind, name: item.name, description: item.description, ...this.parse(item), at: item.at }) as T);
+    const defined = declare(
+      slot,
+      (item) =>
+        ({ kind: item.kind, name: item.name, description: item.description, ...this.parse(item), at: item.at }) as T,
+    );
     this.checker.check(defined);
     const replaces = slot.previous && ifStillValid(() => this.formal<T>(slot.previous as Slot));
     return { ...defined, module: slot.module, ...(replaces && { replaces }) };
@@ -90,16 +102,28 @@ function build(plan: ModulePlan, sources: readonly Source[], { parser, cache }: 
   checkSorts(sorts);
   const { roots } = sorts;
   const signature = new Signature(sorts.declarations);
-  const judgments = byName(patched.slots('judgment').map((slot) => declare<JudgmentDeclaration>(slot, (item) => readJudgment(item, roots))));
-  const heads = byName(patched.slots('helper').map((slot) => declare(definitionOf(slot), (item) => readHelperHead(item, sorts))));
+  const judgments = byName(
+    patched.slots('judgment').map((slot) => declare<JudgmentDeclaration>(slot, (item) => readJudgment(item, roots))),
+  );
+  const heads = byName(
+    patched.slots('helper').map((slot) => declare(definitionOf(slot), (item) => readHelperHead(item, sorts))),
+  );
   const syntax: Syntax = { signature, roots, judgments, helpers: heads };
-  const [given] = patched.slots('given').map((slot) => declare<Given>(slot, (item) => readGiven(item, roots)));
+  const given = patched
+    .slots('given')
+    .map((slot) => declare<Given>(slot, (item) => readGiven(item, roots)))
+    .at(0);
   checkNotations(syntax, sorts, given);
   const definitions = new Definitions(sorts, syntax, cachedParser(syntax, parser, cache));
   const uses = patched.slots('use').map((slot) => declare<Use>(slot, readUse));
   const ruleSet: RuleSet = {
     name: plan.set.name,
-    modules: [...plan.base, ...plan.added].map(({ kind, name, description, needs }) => ({ kind, name, description, needs })),
+    modules: [...plan.base, ...plan.added].map(({ kind, name, description, needs }) => ({
+      kind,
+      name,
+      description,
+      needs,
+    })),
     signature,
     judgments,
     rules: patched.slots('rule').map((slot) => definitions.formal<Rule>(slot)),
@@ -118,5 +142,17 @@ function build(plan: ModulePlan, sources: readonly Source[], { parser, cache }: 
 /** Applies a set's modules, leaves out `without`, applies `with`, and checks all of it against the final signature. */
 export function assemble(catalogue: Catalogue, selection: Selection = {}, options: AssembleOptions = {}): RuleSet {
   const sources: Source[] = [];
-  return quoting(sources, () => build(new ModuleResolver(catalogue, sources).plan(selection), sources, options));
+  return quoting(sources, () => {
+    const plan = new ModuleResolver(catalogue, sources).plan(selection);
+    const cached = { ...options, cache: options.cache ?? emptyParseCache() };
+    try {
+      return build(plan, sources, cached);
+    } catch (error) {
+      if (!(error instanceof RaylabError && error.diagnostic.code === 'ambiguous') || plan.added.length === 0)
+        throw error;
+      // Syntax that a patch adds must not make an inherited rule ambiguous: that keeps the reading it has without it.
+      ifStillValid(() => build({ ...plan, added: [] }, sources, cached));
+      return build(plan, sources, cached);
+    }
+  });
 }

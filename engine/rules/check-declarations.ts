@@ -18,11 +18,16 @@ function checkNotation(sorts: SortTable, notation: readonly NotationPart[], at: 
   }
 }
 
-function checkConstructor(sorts: SortTable, { name, notation, static: isStatic, json, at }: ConstructorDeclaration): void {
+function checkConstructor(
+  sorts: SortTable,
+  { name, notation, static: isStatic, json, at }: ConstructorDeclaration,
+): void {
   checkNotation(sorts, notation, at);
   const arity = argSortsOf(notation).length;
-  if (isStatic && arity === 0) refuse('bad-annotation', `${name} is @static, so it needs an argument to be replaced by`, at);
-  if (json === 'transparent' && arity !== 1) refuse('bad-annotation', `${name} is @json transparent, so it needs exactly one argument`, at);
+  if (isStatic && arity === 0)
+    refuse('bad-annotation', `${name} is @static, so it needs an argument to be replaced by`, at);
+  if (json === 'transparent' && arity !== 1)
+    refuse('bad-annotation', `${name} is @json transparent, so it needs exactly one argument`, at);
 }
 
 function checkInclusions(declared: ReadonlyMap<string, SortDeclaration>, { name, at }: SortDeclaration): void {
@@ -30,7 +35,8 @@ function checkInclusions(declared: ReadonlyMap<string, SortDeclaration>, { name,
   for (const outer of reached) {
     const shape = declared.get(outer)?.shape;
     for (const inner of shape?.kind === 'union' ? shape.includes : []) {
-      if (inner === name) refuse('sort-cycle', `sort ${name} includes itself${outer === name ? '' : `, through ${outer}`}`, at);
+      if (inner === name)
+        refuse('sort-cycle', `sort ${name} includes itself${outer === name ? '' : `, through ${outer}`}`, at);
       reached.add(inner);
     }
   }
@@ -47,14 +53,18 @@ export function checkSorts(sorts: SortTable): void {
     }
     if (shape.kind === 'map') {
       checkNotation(sorts, shape.notation, at);
-      if (argSortsOf(shape.notation).join(' ') !== `${shape.key} ${shape.value}`) refuse('bad-sort', `an entry of ${name} must show its key, then its value`, at);
-      if (declared.get(shape.key)?.shape.kind !== 'name') refuse('bad-sort', `the keys of a map are names, and ${shape.key} is not a name sort`, at);
+      if (argSortsOf(shape.notation).join(' ') !== `${shape.key} ${shape.value}`)
+        refuse('bad-sort', `an entry of ${name} must show its key, then its value`, at);
+      if (declared.get(shape.key)?.shape.kind !== 'name')
+        refuse('bad-sort', `the keys of a map are names, and ${shape.key} is not a name sort`, at);
     }
     if (shape.kind !== 'union') continue;
     for (const included of shape.includes) {
       checkSortName(sorts, included, at);
       if (/[*}]$/.test(included) || declared.get(included)?.shape.kind === 'map') {
-        refuse('bad-sort', `sort ${name} cannot include the collection ${included}`, at, ['wrap it in a constructor: `Name: notation`']);
+        refuse('bad-sort', `sort ${name} cannot include the collection ${included}`, at, [
+          'wrap it in a constructor: `Name: notation`',
+        ]);
       }
     }
     checkInclusions(declared, declaration);
@@ -65,7 +75,8 @@ export function checkSorts(sorts: SortTable): void {
 export function checkNotations({ judgments, helpers }: Syntax, sorts: SortTable, given: Given | undefined): void {
   for (const { name, notation, modes, at } of judgments.values()) {
     checkNotation(sorts, notation, at);
-    if (modes.length !== argSortsOf(notation).length) refuse('bad-judgment', `judgment ${name} needs one mode for each metavariable`, at);
+    if (modes.length !== argSortsOf(notation).length)
+      refuse('bad-judgment', `judgment ${name} needs one mode for each metavariable`, at);
   }
   for (const { notation, result, at } of helpers.values()) {
     checkNotation(sorts, notation, at);

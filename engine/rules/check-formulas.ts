@@ -1,8 +1,18 @@
 import type {
-  Assertion, Helper, NotationPart, ObservationClause, Operation, Premise, Property, Relation, Rule, Span, Term,
+  Assertion,
+  Helper,
+  NotationPart,
+  ObservationClause,
+  Operation,
+  Premise,
+  Property,
+  Relation,
+  Rule,
+  Span,
+  Term,
 } from '../../spec/rule.generated.js';
 import { refuse } from '../diagnostic.js';
-import { MAX_RULE_DEPTH } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import { didYouMean } from '../nearest.js';
 import { showNotation } from '../notation/spelling.js';
 import { OBSERVATION_ARITIES, type Syntax } from '../notation/syntax.js';
@@ -50,7 +60,8 @@ export class FormulaChecker {
   }
 
   private nested<T>(at: Span | undefined, work: () => T): T {
-    if (++this.depth > MAX_RULE_DEPTH) this.fail('limit', `a formula may be nested at most ${MAX_RULE_DEPTH} deep`, at);
+    if (++this.depth > LIMITS.ruleNesting)
+      this.fail('limit', `a formula may be nested at most ${LIMITS.ruleNesting} deep`, at);
     const result = work();
     this.depth--;
     return result;
@@ -58,7 +69,8 @@ export class FormulaChecker {
 
   private observation({ what, args, conditions, at }: ObservationClause): void {
     const arity = OBSERVATION_ARITIES.get(what);
-    if (args.length !== arity) this.fail('wrong-arity', `observe ${what} takes ${arity} arguments, but is given ${args.length}`, at);
+    if (args.length !== arity)
+      this.fail('wrong-arity', `observe ${what} takes ${arity} arguments, but is given ${args.length}`, at);
     const sorts = args.map((arg) => this.sortOf(arg));
     if (what === 'enqueue' || what === 'handoff') this.ofKind(sorts[1], ANY_COLLECTION, args[1].at);
     this.premises(conditions);
@@ -71,23 +83,32 @@ export class FormulaChecker {
   private premise(premise: Premise): void {
     switch (premise.kind) {
       case 'judgment':
-        return this.assertion(premise);
+        this.assertion(premise);
+        break;
       case 'relation':
-        return this.relation(premise);
+        this.relation(premise);
+        break;
       case 'holds':
-        return this.expect(premise.term, 'Bool');
+        this.expect(premise.term, 'Bool');
+        break;
       case 'not':
-        return this.premises([premise.premise]);
+        this.premises([premise.premise]);
+        break;
       case 'and':
       case 'or':
-        return this.premises(premise.premises);
+        this.premises(premise.premises);
+        break;
       case 'implies':
-        return this.premises([premise.condition, premise.consequence]);
+        this.premises([premise.condition, premise.consequence]);
+        break;
       case 'forall':
-        for (const item of premise.other ? [premise.item, premise.other] : [premise.item]) this.member(item, premise.over);
-        return this.premises([premise.body]);
+        for (const item of premise.other ? [premise.item, premise.other] : [premise.item])
+          this.member(item, premise.over);
+        this.premises([premise.body]);
+        break;
       case 'for-index':
-        return this.premises([premise.body]);
+        this.premises([premise.body]);
+        break;
       case 'cases':
         for (const { value, conditions } of premise.branches) {
           this.expect(value, this.sortOf(premise.target), true);
@@ -98,7 +119,9 @@ export class FormulaChecker {
 
   private assertion({ name, args, at }: Assertion): void {
     const { judgments } = this.syntax;
-    const declared = judgments.get(name) ?? this.fail('unknown-judgment', `unknown judgment \`${name}\``, at, didYouMean(name, judgments.keys()));
+    const declared =
+      judgments.get(name) ??
+      this.fail('unknown-judgment', `unknown judgment \`${name}\``, at, didYouMean(name, judgments.keys()));
     this.args(`judgment ${name}`, declared.notation, args, at);
   }
 
@@ -108,7 +131,9 @@ export class FormulaChecker {
     } else if (op === '∈' || op === '∉') {
       this.member(left, right);
     } else if (op === '⊆' || op === '#') {
-      const [a, b] = [left, right].map((side) => (this.ofKind(this.sortOf(side), ['seq', 'bag'], side.at) as { item: string }).item);
+      const [a, b] = [left, right].map(
+        (side) => (this.ofKind(this.sortOf(side), ['seq', 'bag'], side.at) as { item: string }).item,
+      );
       this.overlap(b, a, at, true);
     } else {
       this.expect(left, 'Int');
@@ -123,9 +148,13 @@ export class FormulaChecker {
   }
 
   private item(item: Term, collection: Sort, comparing = false): void {
-    if ('item' in collection) return this.expect(item, collection.item, comparing);
+    if ('item' in collection) {
+      this.expect(item, collection.item, comparing);
+      return;
+    }
     const { name, key, value } = this.signature.mapSort(collection.name);
-    if (item.kind !== 'entry' || item.sort !== name) this.fail('wrong-sort', `an entry of ${name} is expected here`, item.at);
+    if (item.kind !== 'entry' || item.sort !== name)
+      this.fail('wrong-sort', `an entry of ${name} is expected here`, item.at);
     this.expect(item.key, key);
     this.expect(item.value, value);
   }
@@ -152,13 +181,19 @@ export class FormulaChecker {
   private declared(name: string, at: Span | undefined): Sort {
     const sort = this.signature.findSort(name);
     if (sort?.name === name) return sort;
-    const notes = sort ? [`rule data names it as ${sort.name}`] : didYouMean(name, this.signature.declarations.map((each) => each.name));
+    const notes = sort
+      ? [`rule data names it as ${sort.name}`]
+      : didYouMean(
+          name,
+          this.signature.declarations.map((each) => each.name),
+        );
     return this.fail('unknown-sort', `unknown sort \`${name}\``, at, notes);
   }
 
   private ofKind(name: string, kinds: readonly Sort['kind'][], at: Span | undefined): Sort {
     const sort = this.declared(name, at);
-    if (!kinds.includes(sort.kind)) this.fail('wrong-sort', `this has sort ${name}, but a ${kinds.join(' or ')} is expected here`, at);
+    if (!kinds.includes(sort.kind))
+      this.fail('wrong-sort', `this has sort ${name}, but a ${kinds.join(' or ')} is expected here`, at);
     return sort;
   }
 
@@ -176,24 +211,36 @@ export class FormulaChecker {
       case 'meta': {
         const sort = this.declared(term.sort, at).name + (term.lifted ? '*' : '');
         const earlier = this.metaSorts.get(term.name) ?? sort;
-        if (earlier !== sort) this.fail('wrong-sort', `${term.name} has sort ${sort} here, and ${earlier} elsewhere`, at);
+        if (earlier !== sort)
+          this.fail('wrong-sort', `${term.name} has sort ${sort} here, and ${earlier} elsewhere`, at);
         this.metaSorts.set(term.name, sort);
         return term.sort;
       }
       case 'name':
         this.ofKind(term.sort, ['name'], at);
-        if (!this.signature.namespace(term.sort).accepts(term.text)) this.fail('wrong-sort', `"${term.text}" is not a name of sort ${term.sort}`, at);
+        if (!this.signature.namespace(term.sort).accepts(term.text))
+          this.fail('wrong-sort', `"${term.text}" is not a name of sort ${term.sort}`, at);
         return term.sort;
       case 'node': {
         const declared =
           this.signature.findConstructor(term.name) ??
-          this.fail('unknown-constructor', `unknown constructor \`${term.name}\``, at, didYouMean(term.name, this.signature.constructors.map(({ name }) => name)));
+          this.fail(
+            'unknown-constructor',
+            `unknown constructor \`${term.name}\``,
+            at,
+            didYouMean(
+              term.name,
+              this.signature.constructors.map(({ name }) => name),
+            ),
+          );
         this.args(`constructor ${term.name}`, declared.notation, term.args, at);
         return declared.sort;
       }
       case 'call': {
         const { helpers } = this.syntax;
-        const declared = helpers.get(term.name) ?? this.fail('unknown-helper', `unknown helper \`${term.name}\``, at, didYouMean(term.name, helpers.keys()));
+        const declared =
+          helpers.get(term.name) ??
+          this.fail('unknown-helper', `unknown helper \`${term.name}\``, at, didYouMean(term.name, helpers.keys()));
         this.args(`helper ${term.name}`, declared.notation, term.args, at);
         return declared.result;
       }
@@ -214,7 +261,8 @@ export class FormulaChecker {
   }
 
   private operands({ op, args, at }: Operation, count: number): Term[] {
-    if (args.length !== count) this.fail('wrong-arity', `\`${op}\` takes ${count} operands, but is given ${args.length}`, at);
+    if (args.length !== count)
+      this.fail('wrong-arity', `\`${op}\` takes ${count} operands, but is given ${args.length}`, at);
     return args;
   }
 
@@ -225,7 +273,10 @@ export class FormulaChecker {
     };
     if (op === 'parts') this.fail('wrong-sort', '`parts` can only stand to the right of ∈', at);
     const isVariadic = op === 'update' || op === 'extend';
-    const [first, second] = this.operands(term, op === 'dom' || op === 'size' ? 1 : isVariadic ? Math.max(2, args.length) : 2);
+    const [first, second] = this.operands(
+      term,
+      op === 'dom' || op === 'size' ? 1 : isVariadic ? Math.max(2, args.length) : 2,
+    );
     if (op === 'lookup' || op === 'dom') {
       const { key, value } = this.signature.mapSort(this.ofKind(this.sortOf(first), ['map'], first.at).name);
       if (op === 'lookup') this.expect(second, key);

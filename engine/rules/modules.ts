@@ -59,12 +59,17 @@ export class ModuleResolver {
   plan({ rules = DEFAULT_SET, without = [], with: additions = [] }: Selection): ModulePlan {
     const set = this.resolve(rules, 'rule set');
     if (set.kind === 'repair' || set.kind === 'variant') {
-      refuse('not-a-set', `${set.name} is a ${set.kind}, not a rule set`, undefined, [`add it to a set with --with ${set.name}`]);
+      refuse('not-a-set', `${set.name} is a ${set.kind}, not a rule set`, undefined, [
+        `add it to a set with --with ${set.name}`,
+      ]);
     }
     const all = this.expand(set, []);
     const named = all.filter(({ name }) => without.includes(name));
     const whole = named.find(({ kind }) => kind === 'set');
-    if (whole !== undefined) refuse('bad-selection', `${whole.name} is a rule set, and cannot be left out`, undefined, ['choose another with --rules']);
+    if (whole !== undefined)
+      refuse('bad-selection', `${whole.name} is a rule set, and cannot be left out`, undefined, [
+        'choose another with --rules',
+      ]);
     const { leftOut, notices } = withDependents(named, all);
     const base = all.filter((module) => !leftOut.includes(module));
     const added = additions.map((addition) => this.resolve(addition, 'repair or variant'));
@@ -104,14 +109,19 @@ export class ModuleResolver {
       return readItems(file);
     });
     const data = source.data === undefined ? undefined : checkPatchShape(source.data, source.name);
-    const [manifest, second] = [...written.filter(isManifest).map(readManifest), ...(data?.manifest ? [data.manifest] : [])];
-    if (second !== undefined) {
-      refuse('bad-manifest', `a module has one manifest, and this one has ${manifest.name} and ${second.name}`, second.at, [
-        'name the folder of a single set, repair or variant',
-      ]);
+    const manifests = [...written.filter(isManifest).map(readManifest), ...(data?.manifest ? [data.manifest] : [])];
+    const manifest = manifests.at(0);
+    if (manifests.length > 1) {
+      refuse(
+        'bad-manifest',
+        `a module has one manifest, and this one has ${manifests[0].name} and ${manifests[1].name}`,
+        manifests[1].at,
+        ['name the folder of a single set, repair or variant'],
+      );
     }
-    const { kind = 'patch', name = source.name, description = '', needs = [] } = (manifest as Manifest | undefined) ?? {};
+    const { kind = 'patch', name = source.name, description = '', needs = [] } = manifest ?? {};
     const items = [...written.filter((item) => !isManifest(item)), ...(data?.items ?? [])];
+    if (items.length === 0 && manifest === undefined) refuse('empty-module', `${name} holds no rules or declarations`);
     return { kind, name, description, needs, manifest, items, source };
   }
 }
@@ -120,7 +130,9 @@ function withDependents(named: readonly Module[], all: readonly Module[]): { lef
   const leftOut = [...named];
   const notices: string[] = [];
   for (const gone of leftOut) {
-    for (const module of all.filter((other) => other.kind !== 'set' && other.needs.includes(gone.name) && !leftOut.includes(other))) {
+    for (const module of all.filter(
+      (other) => other.kind !== 'set' && other.needs.includes(gone.name) && !leftOut.includes(other),
+    )) {
       leftOut.push(module);
       notices.push(`${module.name} needs ${gone.name}, so it is left out too`);
     }
@@ -132,10 +144,14 @@ function checkModules(modules: readonly Module[], added: readonly Module[], left
   modules.forEach((module, index) => {
     const { kind, name, needs, manifest } = module;
     if (kind === 'set' && added.includes(module)) {
-      refuse('bad-selection', `${name} is a whole rule set, and cannot be added to another`, undefined, ['choose it with --rules']);
+      refuse('bad-selection', `${name} is a whole rule set, and cannot be added to another`, undefined, [
+        'choose it with --rules',
+      ]);
     }
     if (modules.slice(0, index).some((earlier) => earlier === module || (kind !== 'patch' && earlier.name === name))) {
-      refuse('duplicate-module', `${name} is already in the rule set`, undefined, [`to use another in its place, leave it out first: --without ${name}`]);
+      refuse('duplicate-module', `${name} is already in the rule set`, undefined, [
+        `to use another in its place, leave it out first: --without ${name}`,
+      ]);
     }
     const missing = needs.find((need) => !modules.some((other) => other.name === need));
     if (missing === undefined) return;

@@ -58,7 +58,11 @@ function hash(text: string): string {
 }
 
 /** Reads an item's formulas from the cache if it can. The parser is set up only when it cannot. */
-export function cachedParser(syntax: Syntax, parser: FormulaParser | undefined, cache: ParseCache | undefined): (item: TextItem) => Formulas {
+export function cachedParser(
+  syntax: Syntax,
+  parser: FormulaParser | undefined,
+  cache: ParseCache | undefined,
+): (item: TextItem) => Formulas {
   const entries = cache?.version === PARSE_CACHE_VERSION ? cache.entries : [];
   const meanings = new Map<string, string>();
   const meaningOf = (uses: readonly string[]): string =>
@@ -70,10 +74,18 @@ export function cachedParser(syntax: Syntax, parser: FormulaParser | undefined, 
       .join('');
   let parse: ((item: TextItem) => Formulas) | undefined;
   return (item) => {
-    const { at: { file, line }, text } = item;
-    const found = entries.find((entry) => entry.line === line && entry.file === file && entry.text === text && entry.meaning === meaningOf(entry.uses));
+    const {
+      at: { file, line },
+      text,
+    } = item;
+    const found = entries.find(
+      (entry) =>
+        entry.line === line && entry.file === file && entry.text === text && entry.meaning === meaningOf(entry.uses),
+    );
     if (found !== undefined) return found.formulas;
-    parse ??= parser?.(syntax) ?? refuse('no-parser', `${item.kind} ${item.name} is not in the parse cache, and no parser was given`, item.at);
+    parse ??=
+      parser?.(syntax) ??
+      refuse('no-parser', `${item.kind} ${item.name} is not in the parse cache, and no parser was given`, item.at);
     const formulas = parse(item);
     const uses = usesOf(item, formulas);
     entries.push({ file, line, text, uses, meaning: meaningOf(uses), formulas });

@@ -1,5 +1,6 @@
 import type { PatchItem, Span } from '../../spec/rule.generated.js';
 import { refuse } from '../diagnostic.js';
+import { LIMITS } from '../limits.js';
 import { didYouMean } from '../nearest.js';
 import { readUse } from '../notation/declarations.js';
 import type { Action, ItemKind, TextItem } from '../notation/items.js';
@@ -20,6 +21,7 @@ export interface Change {
 /** The change that last defined a name, and those before it. */
 export interface Slot extends Change {
   readonly previous?: Slot;
+  readonly redefinitions: number;
 }
 
 export function isText(item: TextItem | PatchItem): item is TextItem {
@@ -31,7 +33,8 @@ export function place(at: Span | undefined): string {
 }
 
 function subjectOf(item: TextItem | PatchItem): Pick<Change, 'action' | 'kind' | 'name' | 'at'> {
-  if (isText(item)) return { ...item, name: item.kind === 'use' ? readUse(item).role : item.kind === 'given' ? 'given' : item.name };
+  if (isText(item))
+    return { ...item, name: item.kind === 'use' ? readUse(item).role : item.kind === 'given' ? 'given' : item.name };
   switch (item.action) {
     case 'remove':
       return item;
@@ -39,7 +42,12 @@ function subjectOf(item: TextItem | PatchItem): Pick<Change, 'action' | 'kind' |
       return { action: 'replace', kind: 'constructor', name: item.declaration.name, at: item.at };
     case 'extend-sort':
     case 'extend-helper':
-      return { action: 'extend', kind: item.action === 'extend-sort' ? 'sort' : 'helper', name: item.name, at: item.at };
+      return {
+        action: 'extend',
+        kind: item.action === 'extend-sort' ? 'sort' : 'helper',
+        name: item.name,
+        at: item.at,
+      };
     default: {
       const { action, item: defined } = item;
       const name = defined.kind === 'use' ? defined.role : defined.kind === 'given' ? 'given' : defined.name;
@@ -59,7 +67,13 @@ export function changesOf({ name: module, items, manifest }: Module): Change[] {
   const order = manifest?.order ?? [];
   const names = changes.map(({ name }) => name);
   const unknown = order.find((name) => !names.includes(name));
-  if (unknown !== undefined) refuse('unknown-rule', `\`order\` names ${unknown}, which ${module} does not have`, manifest?.at, didYouMean(unknown, names));
+  if (unknown !== undefined)
+    refuse(
+      'unknown-rule',
+      `\`order\` names ${unknown}, which ${module} does not have`,
+      manifest?.at,
+      didYouMean(unknown, names),
+    );
   const rank = ({ name }: Change): number => (order.includes(name) ? order.indexOf(name) : order.length);
   return changes.sort((a, b) => PHASES.indexOf(a.action) - PHASES.indexOf(b.action) || rank(a) - rank(b));
 }
@@ -104,12 +118,26 @@ export class Patched {
   }
 
   private leaveOut(name: string): void {
-    const kinds = (['rule', 'property'] as const).filter((kind) => this.table(kind).delete(name) || this.gone.has(`${kind} ${name}`));
+    const kinds = (['rule', 'property'] as const).filter(
+      (kind) => this.table(kind).delete(name) || this.gone.has(`${kind} ${name}`),
+    );
     for (const kind of kinds) this.gone.set(`${kind} ${name}`, `it was left out by --without ${name}`);
     if (kinds.length > 0) return;
-    const known = [...this.plan.base.filter(({ kind }) => kind !== 'set'), ...this.slots('rule'), ...this.slots('property')];
-    const notes = didYouMean(name, known.map((each) => each.name));
-    refuse('unknown-name', `cannot leave out ${name}: ${this.plan.set.name} has no repair, variant, rule or property of that name`, undefined, notes);
+    const known = [
+      ...this.plan.base.filter(({ kind }) => kind !== 'set'),
+      ...this.slots('rule'),
+      ...this.slots('property'),
+    ];
+    const notes = didYouMean(
+      name,
+      known.map((each) => each.name),
+    );
+    refuse(
+      'unknown-name',
+      `cannot leave out ${name}: ${this.plan.set.name} has no repair, variant, rule or property of that name`,
+      undefined,
+      notes,
+    );
   }
 
   private apply(change: Change): void {
@@ -118,7 +146,8 @@ export class Patched {
     if (kind === 'constructor') return;
     const table = this.table(kind);
     const previous = table.get(name);
-    const subject = kind === 'use' ? `the role ${name}` : kind === 'given' ? 'the given metavariable' : `${kind} ${name}`;
+    const subject =
+      kind === 'use' ? `the role ${name}` : kind === 'given' ? 'the given metavariable' : `${kind} ${name}`;
     if (action === 'add' && previous !== undefined) {
       refuse('duplicate-name', `${subject} is already defined by ${previous.module}${place(previous.at)}`, at, [
         `to change it, write \`replace ${kind}${kind === 'use' || kind === 'given' ? ' …' : ` ${name}`}\`; otherwise choose another name`,
@@ -134,7 +163,10 @@ export class Patched {
       table.delete(name);
       this.gone.set(`${kind} ${name}`, `it was removed by ${change.module}${place(at)}`);
     } else {
-      table.set(name, { ...change, previous });
+      const redefinitions = previous === undefined ? 0 : previous.redefinitions + 1;
+      if (redefinitions > LIMITS.redefinitions)
+        refuse('limit', `${subject} may be changed at most ${LIMITS.redefinitions} times`, at);
+      table.set(name, { ...change, previous, redefinitions });
     }
   }
 }
