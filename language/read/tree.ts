@@ -56,27 +56,33 @@ export interface Arm extends Place {
 
 export type Statement = Declaration | Expression;
 
-interface Shapes {
-  literal: { token: Token };
-  /** A variable, `this`, or a form without arguments. */
-  word: { name: Token };
-  /** `word[types](args) {body}`, with at least one of the three. */
-  form: { name: Token; types: Bracketed<TypeSyntax> | null; args: Bracketed<Expression> | null; body: Block | null };
-  new: { name: Token; args: Chain<Expression> };
-  group: { inner: Expression };
-  block: { statements: Chain<Statement> };
-  /** A selection or, with `args`, a call. */
-  member: { receiver: Expression; name: Token; args: Bracketed<Expression> | null };
-  unary: { operators: Chain<Token>; operand: Expression };
-  /** Nested to the left even for `::`. */
-  binary: { left: Expression; operator: Token; right: Expression };
-  if: { arms: Chain<Arm>; otherwise: Block | null };
-  while: { condition: Expression; body: Block };
-  headed: { heads: Chain<Declaration | Target>; tail: Expression };
-}
+export type Expression = Place &
+  Readonly<
+    | { kind: 'literal'; token: Token }
+    // A variable, `this`, or a form without arguments.
+    | { kind: 'word'; name: Token }
+    // `word[types](args) {body}`, with at least one of the three.
+    | {
+        kind: 'form';
+        name: Token;
+        types: Bracketed<TypeSyntax> | null;
+        args: Bracketed<Expression> | null;
+        body: Block | null;
+      }
+    | { kind: 'new'; name: Token; args: Chain<Expression> }
+    | { kind: 'group'; inner: Expression }
+    | { kind: 'block'; statements: Chain<Statement> }
+    // A selection or, with `args`, a call.
+    | { kind: 'member'; receiver: Expression; name: Token; args: Bracketed<Expression> | null }
+    | { kind: 'unary'; operators: Chain<Token>; operand: Expression }
+    // Nested to the left even for `::`.
+    | { kind: 'binary'; left: Expression; operator: Token; right: Expression }
+    | { kind: 'if'; arms: Chain<Arm>; otherwise: Block | null }
+    | { kind: 'while'; condition: Expression; body: Block }
+    | { kind: 'headed'; heads: Chain<Declaration | Target>; tail: Expression }
+  >;
 
-export type Syntax<Kind extends keyof Shapes> = Place & Readonly<{ kind: Kind } & Shapes[Kind]>;
-export type Expression = { [Kind in keyof Shapes]: Syntax<Kind> }[keyof Shapes];
+export type Syntax<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 
 export interface Block extends Place {
   readonly kind: 'block';
