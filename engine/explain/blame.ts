@@ -45,7 +45,10 @@ export function needsUnknown(attempt: Attempt): boolean {
 /** The rules whose conclusion matched, the furthest first; failing those, the ones whose conclusion came closest. */
 function closest(signature: Signature, attempts: readonly Attempt[]): Attempt[] {
   const matched = attempts.filter((attempt) => premiseOf(attempt) !== CONCLUSION_INPUTS);
-  if (matched.length > 0) return matched.sort((a, b) => premiseOf(b) - premiseOf(a) || b.progress - a.progress);
+  const isUndecided = (attempt: Attempt): number => Number(needsUnknown(attempt));
+  if (matched.length > 0) {
+    return matched.sort((a, b) => isUndecided(b) - isUndecided(a) || premiseOf(b) - premiseOf(a) || b.progress - a.progress);
+  }
   // The subject of a judgment is written after its contexts.
   const fits = attempts.map((attempt) => ({ attempt, fit: fitOf(signature, attempt).at(-1) ?? 0 }));
   return fits.filter(({ fit }) => fit > 0).sort((a, b) => b.fit - a.fit).map(({ attempt }) => attempt);

@@ -35,7 +35,9 @@ export function premisesOf({ owner, clause }: Plan): readonly Premise[] {
   return owner.kind === 'helper' ? (clause?.conditions ?? []) : owner.premises;
 }
 
-/** Gives the values of each formula's metavariables, once each. Maps are left out, being large and seldom the point. */
+const LONGEST_VALUE = 60;
+
+/** Gives the values of each formula's metavariables, once each. A long one is abridged or, if it is a map, left out. */
 export function valueShower(ruleSet: RuleSet, bindings: ReadonlyMap<string, Value>): (formula: Premise | Term) => Record<string, string> {
   const seen = new Set<string>();
   return (formula) => {
@@ -45,8 +47,9 @@ export function valueShower(ruleSet: RuleSet, bindings: ReadonlyMap<string, Valu
       const value = bindings.get(name);
       if (value === undefined || seen.has(name)) continue;
       seen.add(name);
-      const text = printValue(ruleSet, value, BRIEF, meta.lifted ? undefined : meta.sort);
-      if (ruleSet.signature.sort(meta.sort).kind !== 'map' || text.length <= 40) values.push([name, text]);
+      const print = (depth = BRIEF.depth): string => printValue(ruleSet, value, { ...BRIEF, depth }, meta.lifted ? undefined : meta.sort);
+      const text = [print(), print(3), print(2)].find(({ length }) => length <= LONGEST_VALUE);
+      if (text !== undefined || ruleSet.signature.sort(meta.sort).kind !== 'map') values.push([name, text ?? print(1)]);
     }
     return Object.fromEntries(values);
   };

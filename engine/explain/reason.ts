@@ -5,6 +5,7 @@ import type { Instruction } from '../plan/plan.js';
 import { type Limits, printInstance, printJudgment, printTerm, printValue } from '../print/index.js';
 import type { RuleSet } from '../rules/rule-set.js';
 import type { Seq } from '../terms/seq.js';
+import { subterms } from '../terms/traverse.js';
 import { Hole, type Value } from '../terms/value.js';
 import { needsUnknown } from './blame.js';
 
@@ -27,6 +28,11 @@ function nounFor({ signature }: RuleSet, sort: string): string {
 export function inNotationOrder(ruleSet: RuleSet, judgment: string, inputs: readonly Value[]): (Value | undefined)[] {
   let next = 0;
   return (ruleSet.judgments.get(judgment)?.modes ?? []).map((mode) => (mode === 'in' ? inputs[next++] : undefined));
+}
+
+function shareUnknown(one: Value, other: Value): boolean {
+  const unknowns = new Set([...subterms(one)].filter((part) => part instanceof Hole));
+  return unknowns.size > 0 && [...subterms(other)].some((part) => part instanceof Hole && unknowns.has(part));
 }
 
 class Reasoner {
@@ -110,7 +116,7 @@ class Reasoner {
       text = `it needed an empty ${nounFor(ruleSet, pattern.sort)}, but found ${found}`;
     } else if (pattern.kind === 'meta' && !isCompared) {
       text = `expected ${written} of sort ${pattern.sort}, found ${found}`;
-    } else if (isCompared && expected.startsWith('some ') && found.includes('?')) {
+    } else if (isCompared && shareUnknown(this.attempt.slots[instruction.right], this.attempt.slots[subject])) {
       text += ', which would have to contain itself';
     }
     return { kind: 'mismatch', text, expected, found };

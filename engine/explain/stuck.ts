@@ -51,16 +51,17 @@ function candidatesOf(attempts: readonly Attempt[]): (Candidate & { delegates: b
 }
 
 function nearestOf(attempts: readonly Attempt[]): Candidate[] {
+  const held = ({ attempt }: Candidate): number => Math.max(0, premiseOf(attempt));
   const ranked = candidatesOf(attempts)
     .filter(({ delegates }) => !delegates)
-    .sort((a, b) => b.matched.length - a.matched.length || premiseOf(b.attempt) - premiseOf(a.attempt));
+    .sort((a, b) => b.matched.length - a.matched.length || held(b) - held(a));
   const best = ranked.at(0);
   const isForThis = ({ attempt }: Candidate): boolean => premiseOf(attempt) !== CONCLUSION_INPUTS;
   const isNear = (other: Candidate): boolean =>
     best !== undefined &&
     (other.matched.length === best.matched.length || (isForThis(other) && other.matched.length * 3 > best.matched.length * 2));
   const near = ranked.filter(isNear);
-  return (best && premiseOf(best.attempt) > 0 ? near.filter(isForThis) : near).slice(0, NEAREST_SHOWN);
+  return (best && held(best) > 0 ? near.filter(isForThis) : near).slice(0, NEAREST_SHOWN);
 }
 
 /** A thread that is built like a list is a stack, and its head is the top frame. */
