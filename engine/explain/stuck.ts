@@ -52,9 +52,11 @@ function candidatesOf(attempts: readonly Attempt[]): (Candidate & { delegates: b
 
 function nearestOf(attempts: readonly Attempt[]): Candidate[] {
   const held = ({ attempt }: Candidate): number => Math.max(0, premiseOf(attempt));
+  // To miss by the sort of a metavariable is nearer than to want another constructor.
+  const bySort = ({ attempt }: Candidate): number => Number(attempt.instruction?.site.part?.pattern.kind === 'meta');
   const ranked = candidatesOf(attempts)
     .filter(({ delegates }) => !delegates)
-    .sort((a, b) => b.matched.length - a.matched.length || held(b) - held(a));
+    .sort((a, b) => b.matched.length - a.matched.length || held(b) - held(a) || bySort(b) - bySort(a));
   const best = ranked.at(0);
   const isForThis = ({ attempt }: Candidate): boolean => premiseOf(attempt) !== CONCLUSION_INPUTS;
   const isNear = (other: Candidate): boolean =>
