@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type JSONSchema, compile } from 'json-schema-to-typescript';
 import { configurationSchema } from '../engine/configuration/schema.js';
+import { markdownReference } from '../engine/typeset/markdown.js';
 import { loadRuleSet, packageRoot } from '../loader/rule-sets.js';
 
 function typesOf(schema: object, from: string): Promise<string> {
@@ -21,6 +22,7 @@ export async function generatedFiles(): Promise<Map<string, string>> {
     ['spec/rule.generated.ts', await typesOf(ruleSchema, 'spec/rule.schema.json')],
     ['spec/configuration.schema.json', `${JSON.stringify(schema, null, 2)}\n`],
     ['spec/configuration.generated.ts', await typesOf(schema, 'spec/configuration.schema.json')],
+    ['docs/rules.md', markdownReference(ray)[0].content as string],
   ]);
 }
 
