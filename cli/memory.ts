@@ -1,5 +1,5 @@
 /** What is left is for the garbage collector and for writing the result. */
-const USABLE_SHARE = 0.4;
+const USABLE_SHARE = 0.25;
 
 /** Whether long work should stop and report what it has. */
 export function isMemoryLow(): boolean {

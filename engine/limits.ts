@@ -2,8 +2,10 @@
 export const LIMITS = {
   /** Steps in a run, unless the user sets another number. */
   steps: 30_000_000,
-  /** The same for a run whose every step is verified, traced or counted. */
+  /** The same for a run whose every step is verified or traced. */
   watchedSteps: 1_000_000,
+  /** The same for a run whose rules are counted for coverage. */
+  countedSteps: 2000,
   /** Rules and helper calls inside one another, in one derivation. */
   derivationDepth: 500_000,
   /** Operations of the matcher in one search for a derivation. */
@@ -28,6 +30,15 @@ export const LIMITS = {
   ruleNesting: 200,
   /** Partial readings that the parser of the rule notation may try, on average, for each token. */
   readingsPerToken: 500,
+  /** States and distinct outcomes in one exploration, unless it is given other limits. */
+  states: 2_000_000,
+  outcomes: 10_000,
+  /** States that `explore --verify` checks again without reduction. */
+  recheckedStates: 20_000,
+  /** Entries in all the schedules that one exploration gives. */
+  scheduleEntries: 5_000_000,
   /** States in a drawn state space. */
   graphStates: 300,
+  /** Worker threads in one fuzzing campaign. */
+  jobs: 256,
 } as const;

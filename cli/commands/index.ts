@@ -9,4 +9,8 @@ interface Entry {
 export const COMMANDS: Readonly<Record<string, Entry>> = {
   run: { summary: 'run a program', load: () => import('./run.js') },
   check: { summary: 'type-check a program', load: () => import('./check.js') },
+  explore: { summary: 'list the outcomes of every schedule', load: () => import('./explore.js') },
+  fuzz: { summary: 'hunt counterexamples with generated programs', load: () => import('./fuzz.js') },
+  compare: { summary: 'benchmark schedulers', load: () => import('./compare.js') },
+  rules: { summary: 'list, show, compare, lint and cover rules', load: () => import('./rules.js') },
 };

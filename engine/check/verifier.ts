@@ -18,6 +18,15 @@ export interface Breach {
 
 type Compiled = (...args: Value[]) => true | undefined;
 
+/** The arguments of a `step` property: only the thread that stepped, and what it became, are in them. */
+export function transitionOf(semantics: Semantics, { before, successor }: Pick<StepEvent, 'before' | 'successor'>): Value[] {
+  const threads = successor.thread === undefined ? successor.spawned : [successor.thread, ...successor.spawned];
+  return [
+    ...semantics.components({ shared: before.shared, threads: [before.thread] }),
+    ...semantics.components({ shared: successor.shared, threads }),
+  ];
+}
+
 const verifiers = new WeakMap<Semantics, Verifier>();
 
 /** Checks a rule set's properties. Compiled code confirms the usual case, and the matcher decides the rest. */
@@ -44,12 +53,8 @@ export class Verifier {
   }
 
   /** The `step` properties. */
-  step(given: Value | undefined, { before, successor }: Pick<StepEvent, 'before' | 'successor'>): Breach | undefined {
-    const threads = successor.thread === undefined ? successor.spawned : [successor.thread, ...successor.spawned];
-    return this.check('step', given, [
-      ...this.semantics.components({ shared: before.shared, threads: [before.thread] }),
-      ...this.semantics.components({ shared: successor.shared, threads }),
-    ]);
+  step(given: Value | undefined, event: Pick<StepEvent, 'before' | 'successor'>): Breach | undefined {
+    return this.check('step', given, transitionOf(this.semantics, event));
   }
 
   /** The `never` properties. */
