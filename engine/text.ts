@@ -1,3 +1,4 @@
+import type { Span } from '../spec/rule.generated.js';
 import { refuse, type Source } from './diagnostic.js';
 import { LIMITS } from './limits.js';
 
@@ -33,20 +34,37 @@ function encodingOf(bytes: Uint8Array): string {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-function decode(bytes: Uint8Array): string {
-  const encoding = encodingOf(bytes);
+function isValid(encoding: string, bytes: Uint8Array): boolean {
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return true;
   } catch {
-    return new TextDecoder('latin1').decode(bytes);
+    return false;
   }
+}
+
+function placeOf(file: string, text: string, offset: number): Span {
+  const before = normalizeText(text.slice(0, offset)).split('\n');
+  return { file, line: before.length, column: before[before.length - 1].length + 1 };
 }
 
 /** Takes UTF-8, UTF-16 and Latin-1. */
 export function decodeSource(file: string, bytes: Uint8Array): Source {
   checkSize(file, bytes.length);
-  const text = decode(bytes);
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding).decode(bytes);
   // eslint-disable-next-line no-control-regex -- no text has these
-  if (/[\0-\x08]/.test(text)) refuse('binary-file', `${file} is not a text file`);
-  return { file, text: normalizeText(text) };
+  const control = text.search(/[\0-\x08]/);
+  if (control >= 0)
+    refuse('binary-file', `${file} is not a text file: it has a control byte`, placeOf(file, text, control));
+  if (isValid(encoding, bytes)) return { file, text: normalizeText(text) };
+  // Reading damaged Unicode as Latin-1 would garble all its symbols.
+  if (encoding !== 'utf-8' || /[\u0080-\ufffc]/.test(text)) {
+    refuse(
+      'bad-encoding',
+      `this byte is not ${encoding.toUpperCase()}, though the rest of the file is`,
+      placeOf(file, text, text.indexOf('\ufffd')),
+    );
+  }
+  return { file, text: normalizeText(new TextDecoder('latin1').decode(bytes)) };
 }

@@ -17,9 +17,10 @@ export class Roots {
       .replace(/[₀-₉]/g, (digit) => String(digit.charCodeAt(0) - '₀'.charCodeAt(0)))
       .replace(/ /g, '')
       .replace('−', '-');
-    const [, letters, digits = '', primes = '', subscript = '', morePrimes = '', index]: (string | undefined)[] =
-      PARTS.exec(plain) ?? [];
-    if (letters === undefined) return undefined;
+    const parts = PARTS.exec(plain);
+    if (parts === null) return undefined;
+    const [, letters, digits, primes, subscript = '', morePrimes = ''] = parts;
+    const index = parts.at(-1);
     const unbarred = letters.normalize('NFD').replace(MACRON, '').normalize('NFC');
     const stem = this.readStem(unbarred === letters ? letters : `${unbarred}s`);
     if (stem === undefined) return undefined;

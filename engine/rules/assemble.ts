@@ -12,12 +12,12 @@ import type {
 import { quoting, RaylabError, type Source } from '../diagnostic.js';
 import { readGiven, readHelperHead, readJudgment, readUse } from '../notation/declarations.js';
 import type { TextItem } from '../notation/items.js';
-import type { FormulaParser, Formulas, Syntax } from '../notation/syntax.js';
+import type { FormulaParser, Syntax } from '../notation/syntax.js';
 import { checkNotations, checkSorts } from './check-declarations.js';
 import { FormulaChecker } from './check-formulas.js';
 import { checkRoles } from './check-roles.js';
 import { type Catalogue, type ModulePlan, ModuleResolver, type Selection } from './modules.js';
-import { cachedParser, emptyParseCache, type ParseCache } from './parse-cache.js';
+import { CachedParser, emptyParseCache, type ParseCache } from './parse-cache.js';
 import { isText, Patched, type Slot } from './patches.js';
 import type { Provenance, RuleSet } from './rule-set.js';
 import { Signature } from './signature.js';
@@ -53,7 +53,7 @@ class Definitions {
   constructor(
     private readonly sorts: SortTable,
     syntax: Syntax,
-    private readonly parse: (item: TextItem) => Formulas,
+    private readonly parser: CachedParser,
   ) {
     this.checker = new FormulaChecker(syntax);
   }
@@ -62,16 +62,22 @@ class Definitions {
     const defined = declare(
       slot,
       (item) =>
-        ({ kind: item.kind, name: item.name, description: item.description, ...this.parse(item), at: item.at }) as T,
+        ({
+          kind: item.kind,
+          name: item.name,
+          description: item.description,
+          ...this.parser.parse(item),
+          at: item.at,
+        }) as T,
     );
     this.checker.check(defined);
-    const replaces = slot.previous && ifStillValid(() => this.formal<T>(slot.previous as Slot));
+    const replaces = this.replaced(slot, (previous) => this.formal<T>(previous));
     return { ...defined, module: slot.module, ...(replaces && { replaces }) };
   }
 
   helper(slot: Slot): Helper & Provenance<Helper> {
     const { item, module, previous } = slot;
-    const clausesOf = (text: TextItem): Clause[] => (this.parse(text) as Pick<Helper, 'clauses'>).clauses;
+    const clausesOf = (text: TextItem): Clause[] => (this.parser.parse(text) as Pick<Helper, 'clauses'>).clauses;
     if (slot.action === 'extend') {
       const extended = this.helper(previous as Slot);
       const clauses = isText(item) ? clausesOf(item) : (item as HelperExtension).clauses;
@@ -81,12 +87,17 @@ class Definitions {
     }
     const defined = declare(slot, (text) => ({ ...readHelperHead(text, this.sorts), clauses: clausesOf(text) }));
     this.checker.check(defined);
-    const replaces = previous && ifStillValid(() => this.helper(previous));
+    const replaces = this.replaced(slot, (earlier) => this.helper(earlier));
     return { ...defined, module, ...(replaces && { replaces }) };
+  }
+
+  /** What was replaced is kept only to be shown, and may use syntax that went with it. */
+  private replaced<T>({ previous }: Slot, read: (slot: Slot) => T): T | undefined {
+    if (previous === undefined || (isText(previous.item) && this.parser.isObsolete(previous.item))) return undefined;
+    return ifStillValid(() => read(previous));
   }
 }
 
-/** What was replaced is kept only to be shown, and may use syntax that was replaced with it. */
 function ifStillValid<T>(read: () => T): T | undefined {
   try {
     return read();
@@ -114,7 +125,7 @@ function build(plan: ModulePlan, sources: readonly Source[], { parser, cache }: 
     .map((slot) => declare<Given>(slot, (item) => readGiven(item, roots)))
     .at(0);
   checkNotations(syntax, sorts, given);
-  const definitions = new Definitions(sorts, syntax, cachedParser(syntax, parser, cache));
+  const definitions = new Definitions(sorts, syntax, new CachedParser(syntax, parser, cache));
   const uses = patched.slots('use').map((slot) => declare<Use>(slot, readUse));
   const ruleSet: RuleSet = {
     name: plan.set.name,

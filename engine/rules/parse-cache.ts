@@ -17,7 +17,7 @@ interface CacheEntry {
 
 /** Plain JSON. An entry holds for as long as its item's text, and each declaration that it uses, are unchanged. */
 export interface ParseCache {
-  version: typeof PARSE_CACHE_VERSION;
+  version: number;
   entries: CacheEntry[];
 }
 
@@ -38,17 +38,21 @@ function usesOf(item: TextItem, formulas: Formulas): string[] {
   return [...uses];
 }
 
+/** Undefined if there is no such declaration. */
 function declarationOf(use: string, { signature, roots, judgments, helpers }: Syntax): unknown {
   const [kind, name] = use.split(' ');
   if (kind === 'meta') return roots.read(name)?.sort;
   if (kind === 'judgment') return judgments.get(name)?.notation;
-  if (kind === 'call') return [helpers.get(name)?.notation, helpers.get(name)?.result];
+  if (kind === 'call') {
+    const helper = helpers.get(name);
+    return helper && [helper.notation, helper.result];
+  }
   if (kind === 'sort') {
     const sort = signature.findSort(name);
     return sort?.kind === 'map' ? sort.notation : sort?.kind;
   }
   const declared = signature.findConstructor(name);
-  return [declared?.notation, declared?.sort, declared?.precedence, declared?.associativity];
+  return declared && [declared.notation, declared.sort, declared.precedence, declared.associativity];
 }
 
 function hash(text: string): string {
@@ -58,37 +62,57 @@ function hash(text: string): string {
 }
 
 /** Reads an item's formulas from the cache if it can. The parser is set up only when it cannot. */
-export function cachedParser(
-  syntax: Syntax,
-  parser: FormulaParser | undefined,
-  cache: ParseCache | undefined,
-): (item: TextItem) => Formulas {
-  const entries = cache?.version === PARSE_CACHE_VERSION ? cache.entries : [];
-  const meanings = new Map<string, string>();
-  const meaningOf = (uses: readonly string[]): string =>
-    uses
-      .map((use) => {
-        if (!meanings.has(use)) meanings.set(use, hash(JSON.stringify([declarationOf(use, syntax)])));
-        return meanings.get(use);
-      })
-      .join('');
-  let parse: ((item: TextItem) => Formulas) | undefined;
-  return (item) => {
-    const {
-      at: { file, line },
-      text,
-    } = item;
-    const found = entries.find(
-      (entry) =>
-        entry.line === line && entry.file === file && entry.text === text && entry.meaning === meaningOf(entry.uses),
-    );
+export class CachedParser {
+  private readonly entries: CacheEntry[];
+  private readonly meanings = new Map<string, string>();
+  private read: ((item: TextItem) => Formulas) | undefined;
+
+  constructor(
+    private readonly syntax: Syntax,
+    private readonly parser: FormulaParser | undefined,
+    cache: ParseCache | undefined,
+  ) {
+    this.entries = cache?.version === PARSE_CACHE_VERSION ? cache.entries : [];
+  }
+
+  parse(item: TextItem): Formulas {
+    const found = this.find(item);
     if (found !== undefined) return found.formulas;
-    parse ??=
-      parser?.(syntax) ??
+    this.read ??=
+      this.parser?.(this.syntax) ??
       refuse('no-parser', `${item.kind} ${item.name} is not in the parse cache, and no parser was given`, item.at);
-    const formulas = parse(item);
+    const formulas = this.read(item);
     const uses = usesOf(item, formulas);
-    entries.push({ file, line, text, uses, meaning: meaningOf(uses), formulas });
+    this.entries.push({
+      file: item.at.file,
+      line: item.at.line,
+      text: item.text,
+      uses,
+      meaning: this.meaningOf(uses),
+      formulas,
+    });
     return formulas;
-  };
+  }
+
+  /** Whether the item is known to use a declaration that is gone. */
+  isObsolete(item: TextItem): boolean {
+    const isGone = (use: string): boolean => declarationOf(use, this.syntax) === undefined;
+    return this.find(item) === undefined && this.entriesOf(item).some(({ uses }) => uses.some(isGone));
+  }
+
+  private entriesOf({ at, text }: TextItem): CacheEntry[] {
+    return this.entries.filter((entry) => entry.line === at.line && entry.file === at.file && entry.text === text);
+  }
+
+  private find(item: TextItem): CacheEntry | undefined {
+    return this.entriesOf(item).find(({ meaning, uses }) => meaning === this.meaningOf(uses));
+  }
+
+  private meaningOf(uses: readonly string[]): string {
+    const meanings = uses.map((use) => {
+      if (!this.meanings.has(use)) this.meanings.set(use, hash(JSON.stringify([declarationOf(use, this.syntax)])));
+      return this.meanings.get(use);
+    });
+    return meanings.join('');
+  }
 }

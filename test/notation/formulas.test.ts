@@ -4,7 +4,7 @@ import { printDefinition } from '../../engine/print/index.js';
 import { assemble } from '../../engine/rules/assemble.js';
 import { ruleSetToData } from '../../engine/rules/rule-set-data.js';
 import { builtinCatalogue } from '../../loader/rule-sets.js';
-import { builtin, omitting, patched, refusalOf, ruleText, shippedSelections } from './support.js';
+import { builtin, cache, omitting, patched, refusalOf, ruleText, shippedSelections } from './support.js';
 
 type Data = Record<string, unknown>;
 
@@ -116,7 +116,7 @@ describe.each(shippedSelections())('$rules $with', (selection) => {
         { name, files: files.map(({ file, text }) => ({ file, text: inAscii(text) })) },
       ]),
     );
-    const ascii = assemble(catalogue, selection, { parser: formulaParser });
+    const ascii = assemble(catalogue, selection, { parser: formulaParser, cache });
     const formal = ascii.sources.flatMap(
       ({ text }) => text.replace(/^\S.*\n(?: +\S.*\n)*|\/\/.*| -- .*/gm, '').match(/[^\n -~]/g) ?? [],
     );
@@ -127,14 +127,13 @@ describe.each(shippedSelections())('$rules $with', (selection) => {
 
   it('reads back what the printer makes of it', () => {
     const definitions = (set: typeof ruleSet) => [...set.rules, ...set.helpers.values(), ...set.properties];
-    const text = definitions(ruleSet)
-      .map((definition) => `replace ${printDefinition(ruleSet, definition)}\n`)
-      .join('\n');
+    const own = definitions(ruleSet).filter(({ module }) => selection.with.every((variant) => variant === module));
+    const text = own.map((definition) => `replace ${printDefinition(ruleSet, definition)}\n`).join('\n');
     const reprinted = { name: 'printed', files: [{ file: 'printed.rule', text }] };
     const again = assemble(
       builtinCatalogue(),
       { ...selection, with: [...selection.with, reprinted] },
-      { parser: formulaParser },
+      { parser: formulaParser, cache },
     );
     const aside = ['at', 'module', 'replaces', 'brackets', 'spaced'];
     expect(omitting(aside, definitions(again))).toEqual(omitting(aside, definitions(ruleSet)));

@@ -1,8 +1,9 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
 import { LIMITS } from '../../engine/limits.js';
+import { formulaParser } from '../../engine/notation/parser.js';
 import { assemble } from '../../engine/rules/assemble.js';
 import { builtinCatalogue, builtinParseCache, loadRuleSet } from '../../loader/rule-sets.js';
 import { readSource } from '../../loader/text.js';
@@ -38,6 +39,11 @@ describe('text', () => {
 
   it('is Latin-1 if it is not UTF-8', () => {
     expect(readSource(write('text', Buffer.from('café ¬', 'latin1'))).text).toBe('café ¬');
+  });
+
+  it('is refused at a stray byte in UTF-8', () => {
+    const damaged = write('text', Buffer.concat([Buffer.from('⟨L, e⟩\ncaf'), Buffer.from([0xe9])]));
+    expect(refusalOf(() => readSource(damaged))).toMatchObject({ code: 'bad-encoding', at: { line: 2, column: 4 } });
   });
 
   it('is refused, with the cause', () => {
@@ -110,9 +116,11 @@ describe('a rule set', () => {
 
   it("needs no parser with the build's cache, if it is built in", () => {
     const cache = JSON.parse(JSON.stringify(builtinParseCache()));
+    const parser = vi.fn(formulaParser);
     const repairs = loadRuleSet().modules.filter(({ kind }) => kind === 'repair');
     for (const selection of [...shippedSelections(), ...repairs.map(({ name }) => ({ without: [name] }))]) {
-      expect(assemble(builtinCatalogue(), selection, { cache }).rules.length).toBeGreaterThan(0);
+      assemble(builtinCatalogue(), selection, { cache, parser });
     }
+    expect(parser).not.toHaveBeenCalled();
   });
 });
