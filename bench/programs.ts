@@ -1,9 +1,8 @@
 import { join } from 'node:path';
-import { elaborate, infer } from '../engine/check/infer.js';
 import type { Source } from '../engine/diagnostic.js';
 import { Semantics } from '../engine/semantics.js';
 import type { Value } from '../engine/terms/value.js';
-import { parseProgram } from '../language/index.js';
+import { prepare } from '../library/prepare.js';
 import { loadRuleSet, packageRoot } from '../loader/rule-sets.js';
 import { readSource } from '../loader/text.js';
 
@@ -30,8 +29,5 @@ export function workloadSource(name: string, values: Readonly<Record<string, num
 
 /** The term of a well-typed program, ready to start. */
 export function prepared(source: Source): Value {
-  const semantics = ray();
-  const program = parseProgram(source, semantics.signature);
-  if (!infer(semantics, program).holds) throw new Error(`${source.file} is not well typed`);
-  return elaborate(semantics.signature, program).term;
+  return prepare(ray(), source).program.term;
 }

@@ -18,7 +18,10 @@ export function sizeOf(workload: Workload, scale: number): number {
 /** Three significant digits, or all of a whole number's. */
 export function figure(value: number): string {
   if (!Number.isFinite(value)) return '-';
-  return value.toLocaleString('en-US', Math.abs(value) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
+  return value.toLocaleString(
+    'en-US',
+    Math.abs(value) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 },
+  );
 }
 
 export function judged(text: string, meetsTarget: boolean): string {

@@ -36,13 +36,17 @@ export interface Scheduling {
 
 const DRAWN_SEEDS = 1_000_000;
 
+export function prioritiesOf({ priorities = {} }: SchedulingOptions): ReadonlyMap<string, number> {
+  return priorities instanceof Map ? priorities : new Map(Object.entries(priorities));
+}
+
 export function schedulingOf(
   semantics: Semantics,
   prepared: Prepared,
   options: SchedulingOptions,
   maxSteps: number,
 ): Scheduling {
-  const { scheduler: kind = 'round-robin', replay, priorities = {} } = options;
+  const { scheduler: kind = 'round-robin', replay } = options;
   if (replay !== undefined) {
     const source = typeof replay === 'string' ? { file: '<schedule>', text: replay } : replay;
     const schedule = readSchedule(normalizeSource(source));
@@ -59,7 +63,7 @@ export function schedulingOf(
     ...options,
     seed,
     expectedSteps,
-    priorities: priorities instanceof Map ? priorities : new Map(Object.entries(priorities)),
+    priorities: prioritiesOf(options),
   });
   return { name: isOwn ? 'custom' : kind, scheduler, seed, notices: [] };
 }

@@ -32,7 +32,7 @@ export const SCHEDULER_NAMES: readonly string[] = [...BUILT_IN.keys()];
 
 const MAX_DEPTH = 10_000;
 
-function within(what: string, value: number, least: number, most: number = Number.MAX_SAFE_INTEGER): number {
+export function within(what: string, value: number, least: number, most: number = Number.MAX_SAFE_INTEGER): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
   const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
   return refuse('scheduler-option', `the ${what} must be a whole number ${range}, not ${value}`);

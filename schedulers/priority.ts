@@ -7,7 +7,7 @@ interface Level {
   readonly turns: RoundRobinScheduler;
 }
 
-/** The highest priority steps, and equals take turns. `worker#2` has its own priority, else that of `worker`, else 0. */
+/** The highest priority steps, and equals take turns. `worker#2` has its own, else that of `worker`, else 0. */
 export class PriorityScheduler implements Scheduler {
   private readonly levels = new Map<number, Level>();
   /** The levels that have a thread. */

@@ -41,7 +41,9 @@ export class ReplayScheduler implements Scheduler {
     if (this.chosen !== undefined) return this.chosen;
     const others = [...this.threads.values()].slice(0, THREADS_LISTED).map(({ id, name }) => `${id} (${name})`);
     const more = this.threads.size > THREADS_LISTED ? ', …' : '';
-    return this.misfit(`there is no such thread; there ${others.length === 1 ? 'is' : 'are'} ${others.join(', ')}${more}`);
+    return this.misfit(
+      `there is no such thread; there ${others.length === 1 ? 'is' : 'are'} ${others.join(', ')}${more}`,
+    );
   }
 
   /** The rule's name outranks its position, which a new rule may have moved. */
@@ -80,7 +82,8 @@ export class ReplayScheduler implements Scheduler {
   private misfit(why: string): never {
     const { thread, alternative, rule } = this.choice;
     const who = `thread ${thread}${this.chosen === undefined ? '' : ` (${this.chosen.name})`}`;
-    const what = rule === undefined ? (alternative > 0 ? `took alternative ${alternative}` : 'stepped') : `fired ${rule}`;
+    const what =
+      rule === undefined ? (alternative > 0 ? `took alternative ${alternative}` : 'stepped') : `fired ${rule}`;
     const message = `the schedule no longer fits at step ${this.step + 1}: ${who} ${what}, but now ${why}`;
     return refuse('replay', message, undefined, this.notes);
   }

@@ -29,8 +29,11 @@ export class RoundRobinScheduler implements Scheduler {
 
   remove(): void {
     const back = this.back as Link;
-    if (back.next === back) this.back = undefined;
-    else back.next = back.next.next;
+    const front = back.next;
+    if (front === back) this.back = undefined;
+    back.next = front.next;
+    // Otherwise one dead link in the old generation keeps every later link, and its thread, through minor collections.
+    front.next = front;
     this.used = 0;
   }
 

@@ -14,17 +14,20 @@ export function check({ scale }: Settings): void {
   printTable(
     'Reading and type-checking',
     [['statements', 'ms', 'µs each'], ...counts.map((count, i) => [count, times[i], (times[i] / count) * 1000])],
-    `Ten times the statements take ${judged(figure(growth), growth <= MOST_GROWTH)} times as long. Target: at most ${MOST_GROWTH}.`,
+    `Ten times the statements take ${judged(figure(growth), growth <= MOST_GROWTH)} times as long.`,
+    `Target: at most ${MOST_GROWTH}.`,
   );
 }
 
 export function verify(): void {
   const folder = join(packageRoot(), 'examples');
-  const rows = readdirSync(folder).filter((file) => file.endsWith('.ray')).map((file) => {
-    const { ms, steps } = isolated('timeVerify', join(folder, file));
-    const rate = (steps / ms) * 1000;
-    return [file, steps, judged(figure(rate), rate >= LEAST_VERIFIED_STEPS)];
-  });
+  const rows = readdirSync(folder)
+    .filter((file) => file.endsWith('.ray'))
+    .map((file) => {
+      const { ms, steps } = isolated('timeVerify', join(folder, file));
+      const rate = (steps / ms) * 1000;
+      return [file, steps, judged(figure(rate), rate >= LEAST_VERIFIED_STEPS)];
+    });
   const target = `Target: ${figure(LEAST_VERIFIED_STEPS)} steps/s.`;
   printTable('Running with --verify', [['example', 'steps', 'steps/s'], ...rows], target);
 }

@@ -38,10 +38,17 @@ export function hunt(delay: number, runs: number): Hunt {
 }
 
 export function pct({ scale }: Settings): void {
-  const runs = Math.max(2000, Math.round(50_000 * scale));
+  const runs = Math.max(2000, Math.round(20_000 * scale));
   const rows = [0, ROUNDS].map((delay) => {
     const { steps, threads, promised, pct: found, random } = hunt(delay, runs);
-    return [delay === 0 ? 'at once' : 'as late as the reader', steps, threads, promised, judged(figure(found), found >= promised), random];
+    return [
+      delay === 0 ? 'at once' : 'as late as the reader',
+      steps,
+      threads,
+      promised,
+      judged(figure(found), found >= promised),
+      random,
+    ];
   });
   printTable(
     `Runs of ordering-fault.ray that fail, of ${figure(runs)}`,

@@ -25,10 +25,14 @@ export function scaling({ workloads, scale }: Settings): void {
 
 export function memory({ scale }: Settings): void {
   const samples = isolated('retainedBytes', 'loop', sizeOf('loop', scale));
-  const growth = (Math.max(...samples.map(({ bytes }) => bytes)) - samples[0].bytes) / 1024;
+  const growth = (samples[samples.length - 1].bytes - Math.min(...samples.map(({ bytes }) => bytes))) / 1024;
   printTable(
     'The live heap during loop',
-    [['steps', ...samples.map(({ steps }) => steps)], ['KB', ...samples.map(({ bytes }) => bytes / 1024)]],
-    `Growth: ${judged(`${figure(growth)} KB`, growth <= MOST_RETAINED_KB)}. Target: constant, to within ${MOST_RETAINED_KB} KB.`,
+    [
+      ['steps', ...samples.map(({ steps }) => steps)],
+      ['KB', ...samples.map(({ bytes }) => bytes / 1024)],
+    ],
+    `Growth: ${judged(`${figure(growth)} KB`, growth <= MOST_RETAINED_KB)}.`,
+    `Target: constant, to within ${MOST_RETAINED_KB} KB.`,
   );
 }

@@ -12,6 +12,6 @@ export function schedulers({ scale }: Settings): void {
       return `${figure(choose)} / ${figure(turnover)}`;
     }),
   ]);
-  const title = 'Nanoseconds to choose a thread / to choose it, remove it and add it again';
+  const title = 'Median ns to choose a thread / to choose it, remove it and add it again';
   printTable(title, [['threads', ...THREADS], ...rows]);
 }

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageRoot } from '../../loader/rule-sets.js';
 import { type Settings, figure, judged, printTable } from '../section.js';
+import { median } from '../timed/timing.js';
 
 const MOST_TIMES_NODE = 3;
 
@@ -12,8 +13,6 @@ function msToRun(args: readonly string[]): number {
   execFileSync(process.execPath, args);
   return performance.now() - began;
 }
-
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function startup({ scale }: Settings): void {
   const cli = join(packageRoot(), 'dist', 'cli.cjs');

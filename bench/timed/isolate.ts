@@ -11,16 +11,28 @@ let bundle: string | undefined;
 function bundleChild(): string {
   const outfile = join(packageRoot(), 'node_modules', '.cache', `raylab-bench-${process.pid}.mjs`);
   const entryPoints = [join(packageRoot(), 'bench', 'timed', 'child.ts')];
-  buildSync({ entryPoints, outfile, bundle: true, platform: 'node', format: 'esm', packages: 'external', logLevel: 'error' });
+  buildSync({
+    entryPoints,
+    outfile,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
+    logLevel: 'error',
+  });
   process.on('exit', () => rmSync(outfile, { force: true }));
   return outfile;
 }
 
 /** Does a job in a process of its own, so that what the JIT learnt from one case does not reach the next. */
 export function isolated<Name extends keyof Jobs>(name: Name, ...args: Parameters<Jobs[Name]>): ReturnType<Jobs[Name]> {
-  const output = execFileSync(process.execPath, ['--expose-gc', (bundle ??= bundleChild()), name, JSON.stringify(args)], {
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  const output = execFileSync(
+    process.execPath,
+    ['--expose-gc', (bundle ??= bundleChild()), name, JSON.stringify(args)],
+    {
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'inherit'],
+    },
+  );
   return JSON.parse(output) as ReturnType<Jobs[Name]>;
 }

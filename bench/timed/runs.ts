@@ -30,7 +30,10 @@ function schedulersFor(kind: string, start: State): () => Scheduler {
   if (kind === 'replay') {
     const recorder = new ScheduleRecorder();
     const machine = new Machine(ray(), start, createScheduler('round-robin'));
-    drive(machine, { maxSteps: NO_LIMIT, onStep: ({ thread, alternative }) => recorder.record(thread.id, alternative) });
+    drive(machine, {
+      maxSteps: NO_LIMIT,
+      onStep: ({ thread, alternative }) => recorder.record(thread.id, alternative),
+    });
     return () => new ReplayScheduler(recorder.finish({ program: '', rules: '' }));
   }
   const expectedSteps = kind === 'pct' ? stepsUnderRoundRobin(ray(), start, NO_LIMIT) : undefined;
@@ -42,14 +45,20 @@ export function timeEngine(workload: Workload, n: number, scheduler: string, eng
   const create = schedulersFor(scheduler, start);
   const fresh = (): Machine => new Machine(ray(), start, create(), { engine });
   let machine = fresh();
-  const ms = medianMs(() => machine.run(NO_LIMIT), () => (machine = fresh()));
+  const ms = medianMs(
+    () => machine.run(NO_LIMIT),
+    () => (machine = fresh()),
+  );
   return { ms, steps: machine.steps, outcome: outcomeDigest(machine.outcome) };
 }
 
 export function timeDirect(workload: Workload, n: number): Timing {
   const core = coreOf(ray().signature, prepared(workloadSource(workload, { n })));
   let direct = new DirectInterpreter(core);
-  const ms = medianMs(() => direct.run(), () => (direct = new DirectInterpreter(core)));
+  const ms = medianMs(
+    () => direct.run(),
+    () => (direct = new DirectInterpreter(core)),
+  );
   return { ms, steps: direct.steps, outcome: outcomeDigest(direct.outcome()) };
 }
 

@@ -1,5 +1,6 @@
 import Benchmark from 'benchmark';
 import { createScheduler } from '../../schedulers/index.js';
+import { median } from './timing.js';
 
 const BATCH = 1000;
 
@@ -12,7 +13,7 @@ export interface SchedulerCost {
 function nanoseconds(batch: () => void, maxTime: number): number {
   const benchmark = new Benchmark(batch, { maxTime, minTime: maxTime / 10 }).run();
   if (benchmark.aborted) throw benchmark.error;
-  return (benchmark.stats.mean * 1e9) / BATCH;
+  return (median(benchmark.stats.sample) * 1e9) / BATCH;
 }
 
 export function timeScheduler(kind: string, count: number, seconds: number): SchedulerCost {

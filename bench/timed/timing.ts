@@ -1,5 +1,11 @@
 import { Bench } from 'tinybench';
 
+const LONG_CALL_MS = 100;
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
 export function collectGarbage(): void {
   if (globalThis.gc === undefined) throw new Error('a timed job needs node --expose-gc');
   globalThis.gc();
@@ -7,18 +13,20 @@ export function collectGarbage(): void {
 
 /**
  * The median time of `work`, over at least three calls and half a second, with no call left out as a warm-up.
- * `prepare` is not timed, nor is collecting the garbage of the call before.
+ * `prepare` is not timed, nor is collecting the garbage of a long call before it.
  */
 export function medianMs(work: () => void, prepare?: () => void): number {
   const bench = new Bench({ time: 500, iterations: 3, warmup: false, throws: true });
+  let previous = Infinity;
   const sample = (): { overriddenDuration: number; overriddenIterationCost: number } => {
     const entered = bench.now();
     prepare?.();
-    collectGarbage();
+    if (previous > LONG_CALL_MS) collectGarbage();
     const began = bench.now();
     work();
     const ended = bench.now();
-    return { overriddenDuration: ended - began, overriddenIterationCost: ended - entered };
+    previous = ended - began;
+    return { overriddenDuration: previous, overriddenIterationCost: ended - entered };
   };
   const [{ result }] = bench.add('case', sample, { async: false }).runSync();
   if (result.state !== 'completed') throw new Error(`timing ended as ${result.state}`);

@@ -42,7 +42,10 @@ class ScheduleReader {
     }
     const version = this.member(root, 'version');
     if (version.kind !== 'number' || version.value !== VERSION) {
-      this.fail(version, `this raylab reads schedules of version ${VERSION}, and the version is ${describeJson(version)}`);
+      this.fail(
+        version,
+        `this raylab reads schedules of version ${VERSION}, and the version is ${describeJson(version)}`,
+      );
     }
     const { note } = this.members(root, ['format', 'version', 'program', 'rules', 'note', 'turns']);
     return {
@@ -102,7 +105,8 @@ class ScheduleReader {
   }
 
   private number(json: Json, what: string, least: number): number {
-    const fits = json.kind === 'number' && Number.isInteger(json.value) && json.value >= least && json.value <= MAX_NUMBER;
+    const fits =
+      json.kind === 'number' && Number.isInteger(json.value) && json.value >= least && json.value <= MAX_NUMBER;
     return fits ? json.value : this.expected(json, `${what}, a whole number from ${least} to ${MAX_NUMBER}`);
   }
 

@@ -13,9 +13,12 @@ const NOTHING = '-';
 
 const whole = (value: number | null): string => (value === null ? NOTHING : Math.round(value).toLocaleString('en-US'));
 
+export function compact(value: number): string {
+  return value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+}
+
 function speed({ stepsPerSecond: { mean, high } }: Measurements): string {
-  const shown = mean.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
-  return mean === 0 ? NOTHING : `${shown} ±${(((high - mean) / mean) * 100).toFixed(1)}%`;
+  return mean === 0 ? NOTHING : `${compact(mean)} ±${(((high - mean) / mean) * 100).toFixed(1)}%`;
 }
 
 export const COLUMNS: readonly Column[] = [

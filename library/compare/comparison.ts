@@ -1,3 +1,16 @@
+import type { State } from '../../engine/program.js';
+import type { Scheduler } from '../../engine/run/scheduler.js';
+import type { Semantics } from '../../engine/semantics.js';
+
+/** The runs of one program under one scheduler. */
+export interface Trial {
+  readonly semantics: Semantics;
+  readonly start: State;
+  readonly create: (seed: number) => Scheduler;
+  readonly seeds: readonly number[];
+  readonly maxSteps: number;
+}
+
 /** Which thread took which steps of one run. The run is cut into slices of `sliceSteps` steps. */
 export interface Timeline {
   readonly steps: number;

@@ -1,104 +1,68 @@
-import meanBy from 'lodash/meanBy.js';
-import { refuse } from '../../engine/diagnostic.js';
-import type { State } from '../../engine/program.js';
-import { drive } from '../../engine/run/drive.js';
+import { MAX_SEED } from '../../engine/random.js';
 import { Machine } from '../../engine/run/machine.js';
-import type { Scheduler } from '../../engine/run/scheduler.js';
-import type { Semantics } from '../../engine/semantics.js';
-import { type SchedulerFactory, type SchedulerOptions, createScheduler } from '../../schedulers/index.js';
 import { stepsUnderRoundRobin } from '../../schedulers/calibrate.js';
-import type { Comparison, Measurements } from './comparison.js';
-import { Histogram } from './histogram.js';
-import { Meter } from './meter.js';
+import { SCHEDULER_NAMES, type SchedulerFactory, createScheduler, within } from '../../schedulers/index.js';
+import { type ProgramInput, prepare, sourceOf } from '../prepare.js';
+import { type Rules, semanticsOf } from '../rules.js';
+import { type SchedulingOptions, prioritiesOf } from '../scheduling.js';
+import type { Comparison, Trial } from './comparison.js';
+import { measure } from './measure.js';
 import { stepsPerSecond } from './speed.js';
-import { comparisonCsv, comparisonTable } from './text.js';
 
-export type { Comparison, Measurements } from './comparison.js';
-
-export interface CompareOptions extends Partial<Omit<SchedulerOptions, 'seed'>> {
-  readonly programs: readonly { readonly name: string; readonly start: State }[];
-  /** A built-in scheduler needs no factory. */
-  readonly schedulers: readonly { readonly name: string; readonly factory?: SchedulerFactory }[];
-  readonly seeds: readonly number[];
-  readonly maxSteps: number;
-  /** The least time that each scheduler is timed on each program, in milliseconds. */
+export interface CompareOptions extends Pick<SchedulingOptions, 'quantum' | 'priorities' | 'depth' | 'expectedSteps'> {
+  /** Built-in ones by name, and your own. The default is all that are built in. */
+  readonly schedulers?: readonly (string | { readonly name: string; readonly factory: SchedulerFactory })[];
+  /** How many seeds to run, counting up from `seed`. */
+  readonly seeds?: number;
+  readonly seed?: number;
+  /** A run ends in `limit` after this many steps. */
+  readonly maxSteps?: number;
+  /** The least milliseconds for which each scheduler is timed on each program. */
   readonly time?: number;
-  readonly onProgress?: (done: number, total: number) => void;
+  /** Run programs even if they are ill typed. */
+  readonly unchecked?: boolean;
+  /** Is told what is about to be done. */
+  readonly onProgress?: (doing: string) => void;
 }
 
-/** One scheduler on one program. */
-interface Trial {
-  readonly program: string;
-  readonly scheduler: string;
-  readonly start: State;
-  readonly create: (seed: number) => Scheduler;
-}
-
-type Metrics = Omit<Measurements, 'program' | 'scheduler' | 'stepsPerSecond'>;
-
-function measure(semantics: Semantics, { start, create }: Trial, { seeds, maxSteps }: CompareOptions): Metrics {
-  const latencies = new Histogram();
-  const outcomes = new Set<string>();
-  let timeline: Metrics['timeline'] | undefined;
-  const runs = seeds.map((seed, index) => {
-    const meter = new Meter(create(seed), latencies);
-    const machine = new Machine(semantics, start, meter, { measuring: true });
-    drive(machine, { maxSteps, onStep: (event) => meter.note(event) });
-    const fairness = meter.finish(machine.threads.filter((thread) => machine.successors(thread).length > 0));
-    const { outcome, steps } = machine;
-    outcomes.add(JSON.stringify(outcome));
-    timeline ??= meter.timeline.finish();
-    const { contextSwitches, longestWait, longestQueue } = meter;
-    return { run: index + 1, seed, status: outcome.status, steps, fairness, contextSwitches, longestWait, longestQueue };
-  });
-  const most = (key: 'longestWait' | 'longestQueue'): number => runs.reduce((max, run) => Math.max(max, run[key]), 0);
-  const hasQueues = semantics.ruleSet.rules.some((rule) => rule.observations.some(({ what }) => what === 'enqueue'));
-  const failures = runs.filter(({ status }) => status !== 'done').map(({ run, seed, status }) => ({ run, seed, status }));
-  return {
-    steps: meanBy(runs, 'steps'),
-    contextSwitches: meanBy(runs, 'contextSwitches'),
-    longestWait: most('longestWait'),
-    fairness: meanBy(runs, 'fairness'),
-    latency: latencies.size === 0 ? null : { median: latencies.percentile(50), p99: latencies.percentile(99) },
-    longestQueue: hasQueues ? most('longestQueue') : null,
-    distinctOutcomes: outcomes.size,
-    failures: failures.length,
-    firstFailure: failures.at(0) ?? null,
-    timeline: timeline as Metrics['timeline'],
-  };
-}
+export const COMPARE_DEFAULTS = { seeds: 20, seed: 0, maxSteps: 1_000_000, time: 300 } as const;
+const MAX_SEEDS = 1_000_000;
 
 /** Runs each program under each scheduler with each seed: once to be timed, and again to be measured. */
-export async function compare(semantics: Semantics, options: CompareOptions): Promise<Comparison> {
-  const { programs, schedulers, seeds, maxSteps, time = 200, onProgress } = options;
-  if (seeds.length === 0) refuse('compare', 'a comparison needs at least one seed');
-  const trials = programs.flatMap(({ name: program, start }) => {
+export async function compare(
+  rules: Rules,
+  programs: readonly ProgramInput[],
+  options: CompareOptions = {},
+): Promise<Comparison> {
+  const semantics = semanticsOf(rules);
+  const { schedulers = SCHEDULER_NAMES, onProgress } = options;
+  const count = within('number of seeds', options.seeds ?? COMPARE_DEFAULTS.seeds, 1, MAX_SEEDS);
+  const first = within('first seed', options.seed ?? COMPARE_DEFAULTS.seed, 0, MAX_SEED - count + 1);
+  const maxSteps = within('step limit', options.maxSteps ?? COMPARE_DEFAULTS.maxSteps, 1);
+  const time = within('time', options.time ?? COMPARE_DEFAULTS.time, 0);
+  const seeds = Array.from({ length: count }, (_, index) => first + index);
+  const priorities = prioritiesOf(options);
+
+  const trials = programs.map(sourceOf).flatMap((source) => {
+    const { start } = prepare(semantics, source, options);
     const expectedSteps = options.expectedSteps ?? stepsUnderRoundRobin(semantics, start, maxSteps);
-    return schedulers.map(({ name, factory }): Trial => {
-      const create = (seed: number): Scheduler => createScheduler(factory ?? name, { ...options, seed, expectedSteps });
-      return { program, scheduler: name, start, create };
+    return schedulers.map((given) => {
+      const [scheduler, kind] = typeof given === 'string' ? [given, given] : [given.name, given.factory];
+      const create: Trial['create'] = (seed) => createScheduler(kind, { ...options, priorities, seed, expectedSteps });
+      return { program: source.file, scheduler, semantics, start, create, seeds, maxSteps };
     });
   });
   // The step loop slows a little as it meets more kinds of scheduler, so it meets all before any is timed.
-  for (const { start, create } of trials) new Machine(semantics, start, create(seeds[0])).run(maxSteps);
-  const speeds = [];
-  for (const { start, create } of trials) {
-    onProgress?.(speeds.length, 2 * trials.length);
-    speeds.push(await stepsPerSecond(seeds, time, maxSteps, (seed) => new Machine(semantics, start, create(seed))));
+  for (const { start, create } of trials) new Machine(semantics, start, create(first)).run(maxSteps);
+  const timed = [];
+  for (const trial of trials) {
+    onProgress?.(`timing ${trial.scheduler} on ${trial.program}`);
+    timed.push({ trial, speed: await stepsPerSecond(trial, time) });
   }
-  const results = speeds.map((speed, index) => {
-    onProgress?.(trials.length + index, 2 * trials.length);
-    const { program, scheduler } = trials[index];
-    return { program, scheduler, stepsPerSecond: speed, ...measure(semantics, trials[index], options) };
+  const results = timed.map(({ trial, speed }) => {
+    const { program, scheduler } = trial;
+    onProgress?.(`measuring ${scheduler} on ${program}`);
+    return { program, scheduler, stepsPerSecond: speed, ...measure(trial) };
   });
-  return { version: 1, rules: semantics.ruleSet.name, seeds, results };
-}
-
-export const COMPARISON_FORMATS = ['table', 'json', 'csv', 'html'] as const;
-export type ComparisonFormat = (typeof COMPARISON_FORMATS)[number];
-
-export async function renderComparison(comparison: Comparison, format: ComparisonFormat): Promise<string> {
-  if (format === 'html') return (await import('./report.js')).comparisonReport(comparison);
-  if (format === 'json') return `${JSON.stringify(comparison)}\n`;
-  return format === 'csv' ? comparisonCsv(comparison) : comparisonTable(comparison);
+  return { version: 1, rules: rules.name, seeds, results };
 }

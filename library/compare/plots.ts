@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import type { Column } from './columns.js';
+import { type Column, compact } from './columns.js';
 import type { Measurements } from './comparison.js';
 
 const COLOURS = 6;
@@ -41,14 +41,15 @@ function marginFor(labels: readonly string[]): number {
   return 16 + 7 * Math.max(...labels.map((label) => shortened(label).length));
 }
 
-/** A bar for each scheduler, or nothing if the metric does not apply. */
+/** A bar for each scheduler, or nothing if there is nothing to see. */
 export function metricPlot(column: Column, results: readonly Measurements[]): string | undefined {
   const bars = results.flatMap((result, row) => {
     const bar = column.plotted?.(result);
     const [low, high] = bar?.range ?? [];
-    return bar === undefined ? [] : [{ row, value: bar.value, low, high, fill: colourOf(row), text: column.text(result) }];
+    if (bar === undefined) return [];
+    return [{ row, value: bar.value, low, high, fill: colourOf(row), text: column.text(result) }];
   });
-  if (bars.length === 0) return undefined;
+  if (bars.every(({ value, high }) => (high ?? value) === 0)) return undefined;
   const labels = results.map(({ scheduler }) => scheduler);
   const most = Math.max(1, ...bars.map(({ value, high }) => high ?? value));
   const ranged = bars.filter(({ high }) => high !== undefined);
@@ -56,7 +57,7 @@ export function metricPlot(column: Column, results: readonly Measurements[]): st
     ariaLabel: `${column.heading} by scheduler`,
     width: 340,
     marginLeft: marginFor(labels),
-    x: { domain: [0, most], nice: true, ticks: 4, tickFormat: most < 1000 ? '~f' : '~s', label: null, grid: true },
+    x: { domain: [0, most], nice: true, ticks: 4, tickFormat: compact, label: null, grid: true },
     marks: [
       Plot.barX(bars, { x: 'value', y: 'row', fill: 'fill', title: 'text' }),
       Plot.ruleY(ranged, { x1: 'low', x2: 'high', y: 'row', strokeWidth: 1.5 }),
@@ -83,6 +84,7 @@ export function timelinePlots(results: readonly Measurements[]): string[] {
         else if (taken > 0) spans.push({ row, from, to, share });
       });
     }
+    const fill = colourOf(index);
     const fillOpacity = ({ share }: { share: number }): number => Math.round(20 + 80 * share) / 100;
     return svg(labels, {
       ariaLabel: `which thread ran when under ${scheduler}`,
@@ -92,7 +94,7 @@ export function timelinePlots(results: readonly Measurements[]): string[] {
       opacity: { domain: [0, 1] },
       marks: [
         Plot.gridY({ strokeOpacity: 0.12 }),
-        Plot.barX(spans, { x1: 'from', x2: 'to', y: 'row', fill: colourOf(index), fillOpacity, shapeRendering: 'crispEdges' }),
+        Plot.barX(spans, { x1: 'from', x2: 'to', y: 'row', fill, fillOpacity, shapeRendering: 'crispEdges' }),
       ],
     });
   });

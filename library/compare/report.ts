@@ -6,9 +6,11 @@ import { byProgram, describeRuns } from './text.js';
 
 const STYLE = `
 :root { color-scheme: light dark; --paper: #fff; --ink: #1d2330; --faint: #5b6475; --line: #dde1e8;
-  --series-0: #3b6fd4; --series-1: #d97a1a; --series-2: #1f9474; --series-3: #a052c7; --series-4: #cf4660; --series-5: #7a8330; }
+  --series-0: #3b6fd4; --series-1: #d97a1a; --series-2: #1f9474; --series-3: #a052c7;
+  --series-4: #cf4660; --series-5: #7a8330; }
 @media (prefers-color-scheme: dark) { :root { --paper: #14171d; --ink: #e4e7ee; --faint: #9aa3b5; --line: #2e3440;
-  --series-0: #6b9bf5; --series-1: #eda04d; --series-2: #43bf9c; --series-3: #c184e3; --series-4: #ea788e; --series-5: #b1ba5c; } }
+  --series-0: #6b9bf5; --series-1: #eda04d; --series-2: #43bf9c; --series-3: #c184e3;
+  --series-4: #ea788e; --series-5: #b1ba5c; } }
 body { max-width: 1060px; margin: 2.5rem auto; padding: 0 1.5rem; background: var(--paper); color: var(--ink);
   font: 15px/1.5 system-ui, sans-serif; }
 h1 { margin: 0; font-size: 1.7rem; }
@@ -21,7 +23,8 @@ th, td { padding: .4rem .6rem; border-bottom: 1px solid var(--line); text-align:
 th:first-child { padding-left: 0; text-align: left; }
 thead th { color: var(--faint); font-weight: 500; }
 .key { display: inline-block; width: .7em; height: .7em; margin-right: .5em; border-radius: 2px; }
-.metrics { display: grid; grid-template-columns: repeat(auto-fill, minmax(300px, 1fr)); gap: .4rem 1.2rem; margin-top: 1rem; }
+.metrics { display: grid; grid-template-columns: repeat(auto-fill, minmax(300px, 1fr));
+  gap: .4rem 1.2rem; margin-top: 1rem; }
 figure { margin: 1rem 0 0; }
 figcaption { margin-bottom: .2rem; font-size: 14px; font-weight: 600; }
 small { font-size: 13px; font-weight: 400; }

@@ -1,14 +1,12 @@
-import type { Machine } from '../../engine/run/machine.js';
-import type { Measurements } from './comparison.js';
+import { Machine } from '../../engine/run/machine.js';
+import type { Measurements, Trial } from './comparison.js';
 
 const LEAST_SAMPLES = 5;
 
 /** Times bare runs, taking the seeds in turn. Each sample is one run's time for a step. */
 export async function stepsPerSecond(
-  seeds: readonly number[],
+  { semantics, start, create, seeds, maxSteps }: Trial,
   time: number,
-  maxSteps: number,
-  machineFor: (seed: number) => Machine,
 ): Promise<Measurements['stepsPerSecond']> {
   const { Bench } = await import('tinybench');
   const iterations = Math.max(LEAST_SAMPLES, seeds.length);
@@ -17,12 +15,15 @@ export async function stepsPerSecond(
   let steps = 0;
   const sample = (): { overriddenDuration: number; overriddenIterationCost: number } => {
     const created = bench.now();
-    const machine = machineFor(seeds[runs++ % seeds.length]);
+    const machine = new Machine(semantics, start, create(seeds[runs++ % seeds.length]));
     const began = bench.now();
     machine.run(maxSteps);
     const ended = bench.now();
     steps += machine.steps;
-    return { overriddenDuration: (ended - began) / Math.max(1, machine.steps), overriddenIterationCost: ended - created };
+    return {
+      overriddenDuration: (ended - began) / Math.max(1, machine.steps),
+      overriddenIterationCost: ended - created,
+    };
   };
   const [{ result }] = bench.add('step', sample, { async: false }).runSync();
   if (result.state !== 'completed') throw new Error(`timing ended as ${result.state}`);

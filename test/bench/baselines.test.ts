@@ -38,14 +38,21 @@ describe.skipIf(!isInstalled('maude'))('Maude', () => {
     expect(runMaude(core(source), 'rewrite').outcomes).toEqual([byRules(source).outcome]);
   });
 
-  it.each(conformance.filter((name) => /race-null|options|arithmetic|repeated/.test(name)))('finds every outcome of %s', (name) => {
-    const { outcomes } = runMaude(core(conformanceSource(name)), 'search');
-    expect(new Set(outcomes.map(outcomeDigest))).toEqual(new Set(expected[name].map(outcomeDigest)));
-  });
+  it.each(conformance.filter((name) => /race-null|options|arithmetic|repeated/.test(name)))(
+    'finds every outcome of %s',
+    (name) => {
+      const { outcomes } = runMaude(core(conformanceSource(name)), 'search');
+      expect(new Set(outcomes.map(outcomeDigest))).toEqual(new Set(expected[name].map(outcomeDigest)));
+    },
+  );
 });
 
 it('times are not compared where the runs differ', () => {
-  const timing = (result, steps, status = 'done') => ({ ms: 1, steps, outcome: outcomeDigest({ status, result, events: {} }) });
+  const timing = (result, steps, status = 'done') => ({
+    ms: 1,
+    steps,
+    outcome: outcomeDigest({ status, result, events: {} }),
+  });
   expect(() => checkAgreement('loop', timing(1, 9), timing(1, undefined))).not.toThrow();
   expect(() => checkAgreement('loop', timing(1, 9), timing(2, 9))).toThrow(/the outcome is/);
   expect(() => checkAgreement('loop', timing(1, 9), timing(1, 8))).toThrow(/8 steps/);

@@ -57,7 +57,9 @@ it('times queued events, first in first out, for each reader', () => {
   step('b', [observe('dequeue', 0, 1)]);
   step('b', [observe('dequeue', 7, 1)]);
   step('b', [observe('dequeue', 0, 1)]);
-  expect([meter.longestQueue, latencies.size, latencies.percentile(50), latencies.percentile(99)]).toEqual([2, 2, 4, 5]);
+  expect([meter.longestQueue, latencies.size, latencies.percentile(50), latencies.percentile(99)]).toEqual([
+    2, 2, 4, 5,
+  ]);
 });
 
 it('times an event that is handed over until its reader steps', () => {

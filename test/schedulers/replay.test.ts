@@ -1,18 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { elaborate, infer } from '../../engine/check/infer.js';
 import { drive } from '../../engine/run/drive.js';
 import { Machine } from '../../engine/run/machine.js';
 import { readSchedule, writeSchedule } from '../../engine/schedule/file.js';
-import { fingerprintsOf } from '../../engine/schedule/fingerprint.js';
 import { ScheduleRecorder, changesSince, choicesOf, scheduleOf } from '../../engine/schedule/schedule.js';
 import { Semantics } from '../../engine/semantics.js';
-import { parseProgram } from '../../language/index.js';
+import { fingerprintsFor, prepare } from '../../library/prepare.js';
 import { loadRuleSet } from '../../loader/rule-sets.js';
 import { readSource } from '../../loader/text.js';
 import { createScheduler } from '../../schedulers/index.js';
 import { ReplayScheduler } from '../../schedulers/replay.js';
 
-const patched = (text, file = 'patch.rule') => new Semantics(loadRuleSet({ with: [{ name: file, files: [{ file, text }] }] }));
+const patched = (text, file = 'patch.rule') =>
+  new Semantics(loadRuleSet({ with: [{ name: file, files: [{ file, text }] }] }));
 const coinRule = (description = 'True may also become false.', value = 'false') => `rule E-Coin
   ${description}
 
@@ -24,16 +23,17 @@ const coin = patched(coinRule());
 const race = readSource('examples/race.ray').text;
 
 function load(text, semantics = ray, file = 'program.ray') {
-  const program = parseProgram({ file, text }, semantics.signature);
-  infer(semantics, program);
-  const { term } = elaborate(semantics.signature, program);
-  return { semantics, start: semantics.start(term), prints: fingerprintsOf(semantics.ruleSet, term) };
+  const prepared = prepare(semantics, { file, text });
+  return { semantics, start: prepared.start, prints: fingerprintsFor(semantics, prepared) };
 }
 
 function record({ semantics, start, prints }, seed = 0, maxSteps = 10_000) {
   const recorder = new ScheduleRecorder();
   const machine = new Machine(semantics, start, createScheduler('random', { seed }));
-  drive(machine, { maxSteps, onStep: (step) => recorder.record(step.thread.id, step.alternative, step.successor.rule) });
+  drive(machine, {
+    maxSteps,
+    onStep: (step) => recorder.record(step.thread.id, step.alternative, step.successor.rule),
+  });
   const schedule = readSchedule({ file: 'schedule.json', text: writeSchedule(recorder.finish(prints)) });
   return { schedule, ending: { steps: machine.steps, ...machine.outcome } };
 }
@@ -98,13 +98,17 @@ describe('a replay that does not fit', () => {
     const other = 'val o = rasync[Int](start) { await(start); val z = 1; 1 / z }\n';
     for (const text of ['val z = 1; 1 / z', other + other.replace('val o', 'val p')]) {
       const { schedule } = record(load(text));
-      expect(() => replay(load(text.replace('z = 1', 'z = 0')), schedule)).toThrow(/fired E-Prim, but now no rule applies to it/);
+      expect(() => replay(load(text.replace('z = 1', 'z = 0')), schedule)).toThrow(
+        /fired E-Prim, but now no rule applies to it/,
+      );
     }
   });
 
   it('lists the threads that there are', () => {
     const schedule = edited(load('1'), (choices) => choices.with(1, { thread: 9, alternative: 0 }));
-    expect(() => replay(load('1'), schedule)).toThrow('at step 2: thread 9 stepped, but now there is no such thread; there is 0 (main)');
+    expect(() => replay(load('1'), schedule)).toThrow(
+      'at step 2: thread 9 stepped, but now there is no such thread; there is 0 (main)',
+    );
   });
 
   it('says that the run has ended', () => {
@@ -125,7 +129,9 @@ describe('a replay that does not fit', () => {
 describe('fingerprints', () => {
   it('ignore comments, layout, descriptions and file names', () => {
     const reworded = patched(`// A comment.\n\n${coinRule('Other words.').replace('↦', ' |-> ')}`, 'elsewhere.rule');
-    expect(load('// sum\n\nval a = 1\na   + 2 /* ! */', reworded, 'b.ray').prints).toEqual(load('val a = 1; a + 2', coin).prints);
+    expect(load('// sum\n\nval a = 1\na   + 2 /* ! */', reworded, 'b.ray').prints).toEqual(
+      load('val a = 1; a + 2', coin).prints,
+    );
   });
 
   it('tell programs apart, and rules', () => {

@@ -22,9 +22,9 @@ const SAMPLE = `{
 
 it('reads and writes version 1', () => {
   const schedule = read(SAMPLE);
-  expect([...choicesOf(schedule)].map(({ thread, rule = '?', alternative }) => `${thread}${rule}${alternative}`).join(' ')).toBe(
-    '0A0 0B0 0B0 1?0 1?0 1?0 1C1',
-  );
+  expect(
+    [...choicesOf(schedule)].map(({ thread, rule = '?', alternative }) => `${thread}${rule}${alternative}`).join(' '),
+  ).toBe('0A0 0B0 0B0 1?0 1?0 1?0 1C1');
   expect(writeSchedule(schedule)).toBe(SAMPLE);
 });
 
@@ -40,7 +40,11 @@ it('gives back any choices', () => {
 });
 
 it('keeps the rest of a long turn as one entry', () => {
-  const choices = Array.from({ length: 2 * NAMED_STEPS }, (_, step) => ({ thread: 0, alternative: 0, rule: 'AB'[step % 2] }));
+  const choices = Array.from({ length: 2 * NAMED_STEPS }, (_, step) => ({
+    thread: 0,
+    alternative: 0,
+    rule: 'AB'[step % 2],
+  }));
   const schedule = scheduleOf(choices, prints);
   expect([stepsOf(schedule), schedule.choices.length]).toEqual([2 * NAMED_STEPS, NAMED_STEPS + 1]);
 });
@@ -52,7 +56,11 @@ it('does not write a file that is too large to be read', () => {
 
 it.each([
   ['"raylab schedule"', '"other"', '2:13: this is not a schedule'],
-  ['"version": 1', '"version": 2, "more": 0', '3:14: this raylab reads schedules of version 1, and the version is the number 2'],
+  [
+    '"version": 1',
+    '"version": 2, "more": 0',
+    '3:14: this raylab reads schedules of version 1, and the version is the number 2',
+  ],
   ['  "program": "aa",\n', '', '1:1: the schedule has no "program"'],
   ['"note"', '"nite"', '6:3: expected one of the keys'],
   ['[0, "A"', '[-1, "A"', "8:6: expected a thread's id"],
@@ -67,7 +75,22 @@ it.each([
 });
 
 it('reads a mutated file, or refuses it at a place', () => {
-  const insertion = fc.constantFrom('', '[', ']', '{}', '[]', ',', '"', '-1', '0.5', 'null', '"turns"', '\n', '\0', '9'.repeat(30));
+  const insertion = fc.constantFrom(
+    '',
+    '[',
+    ']',
+    '{}',
+    '[]',
+    ',',
+    '"',
+    '-1',
+    '0.5',
+    'null',
+    '"turns"',
+    '\n',
+    '\0',
+    '9'.repeat(30),
+  );
   const edits = fc.array(fc.tuple(fc.nat(SAMPLE.length), fc.nat(6), insertion), { minLength: 1, maxLength: 3 });
   fc.assert(
     fc.property(edits, (made) => {

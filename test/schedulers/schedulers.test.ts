@@ -14,8 +14,14 @@ const take = (scheduler, steps) => Array.from({ length: steps }, (_, step) => sc
 
 describe.each(SCHEDULER_NAMES)('%s', (kind) => {
   it('gives only threads that are present, and in the end all of them', () => {
-    const priorities = new Map([['t0', 2], ['t1', -1], ['t2', 2]]);
-    const effects = fc.array(fc.record({ before: fc.nat(2), ends: fc.boolean(), after: fc.nat(1) }), { size: 'medium' });
+    const priorities = new Map([
+      ['t0', 2],
+      ['t1', -1],
+      ['t2', 2],
+    ]);
+    const effects = fc.array(fc.record({ before: fc.nat(2), ends: fc.boolean(), after: fc.nat(1) }), {
+      size: 'medium',
+    });
     fc.assert(
       fc.property(fc.nat(), fc.integer({ min: 1, max: 3 }), effects, (seed, quantum, script) => {
         const scheduler = createScheduler(kind, { seed, quantum, priorities, depth: 4, expectedSteps: 30 });
@@ -47,7 +53,12 @@ describe.each(SCHEDULER_NAMES)('%s', (kind) => {
 
   it('does not ask for names that it has no use for', () => {
     const scheduler = createScheduler(kind);
-    scheduler.add({ id: 7, get name() { throw new Error('read'); } });
+    scheduler.add({
+      id: 7,
+      get name() {
+        throw new Error('read');
+      },
+    });
     expect(scheduler.next(0).id).toBe(7);
   });
 });
@@ -89,13 +100,20 @@ describe('random', () => {
 
 describe('priority', () => {
   it('runs the highest, and lets equals take turns', () => {
-    const priorities = new Map([['a', 1], ['c', 1], ['d', -1]]);
+    const priorities = new Map([
+      ['a', 1],
+      ['c', 1],
+      ['d', -1],
+    ]);
     expect(take(started('priority', { priorities }, [...'abcd']), 5)).toBe('acaca');
     expect(take(started('priority', { priorities }, [...'dbe']), 4)).toBe('bebe');
   });
 
   it('prefers the exact name to the part before #', () => {
-    const priorities = new Map([['w', 1], ['w#2', -1]]);
+    const priorities = new Map([
+      ['w', 1],
+      ['w#2', -1],
+    ]);
     expect(take(started('priority', { priorities }, ['main', 'w#2', 'w#3']), 2)).toBe('w#3w#3');
   });
 
