@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { readConfiguration } from '../../engine/configuration/index.js';
 import { readSource } from '../../loader/text.js';
-import { check, example, rules, run, runFrom, show, stateOf } from './support.js';
+import { check, example, rules, run, runFrom, show } from './support.js';
 
 const ray = rules();
 const without = (repair: string) => rules({ without: [repair] });
@@ -102,8 +103,9 @@ describe('without one repair', () => {
 
   // No state that is ok under the repair can be a counterexample, so the repair shows in refusing the first state.
   it('a step leads from an ok state to one that is not, unless subscriptions-ok rules that state out', () => {
-    const configuration = example('witnesses/subscriptions-ok.config').text.replace(/^.*\n/, '');
-    const violationUnder = (semantics: typeof ray) => runFrom(semantics, stateOf(semantics, configuration)).violation;
+    const configuration = example('witnesses/subscriptions-ok.config');
+    const violationUnder = (semantics: typeof ray) =>
+      runFrom(semantics, readConfiguration(semantics.ruleSet, configuration).state).violation;
     const broken = violationUnder(without('subscriptions-ok'));
     expect([broken?.rule, broken?.premises.at(-1)]).toEqual(['E-Yield', 'AF-ok 2']);
     const excluded = violationUnder(ray);
