@@ -40,13 +40,17 @@ function formatWhy({ rule, step, threads }: WhyAnswer, steps: number): string[] 
   return threads.map((verdict) => `${when}, in thread ${verdict.thread}:\n${formatVerdict(verdict)}`);
 }
 
-/** What each channel published, the result, any explanations, and last the status. */
-export function formatRun(run: RunResult): string {
-  const { status, errors, result, events, steps, scheduler, seed, stuck = [], violation, why } = run;
-  const summary = [
+/** What each channel published, and the result. */
+export function summaryOf({ events, result }: Pick<RunResult, 'events' | 'result'>): string[] {
+  return [
     ...Object.entries(events).map(([name, values]) => `${paint('bold', name)} published ${showAll(values, 0)}`),
     ...(result === undefined ? [] : [`result: ${showValue(result)}`]),
   ];
+}
+
+/** What each channel published, the result, any explanations, and last the status. */
+export function formatRun(run: RunResult): string {
+  const { status, errors, steps, scheduler, seed, stuck = [], violation, why } = run;
   const explanations = [
     ...stuck.map(formatStuck),
     ...(violation ? [formatViolation(violation)] : []),
@@ -57,7 +61,7 @@ export function formatRun(run: RunResult): string {
   const how = seed === undefined ? scheduler : `${scheduler}, seed ${seed}`;
   return [
     ...explanations.map((explanation) => `${marked(explanation)}\n`),
-    ...summary,
+    ...summaryOf(run),
     `status: ${word}${kinds} after ${count(steps, 'step')} (${how})`,
   ].join('\n');
 }

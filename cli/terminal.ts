@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { stringify } from './json.js';
+import { stringify } from '../engine/stringify.js';
 
 const [OUT, ERR] = [1, 2] as const;
 type Stream = typeof OUT | typeof ERR;

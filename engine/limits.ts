@@ -6,6 +6,8 @@ export const LIMITS = {
   watchedSteps: 1_000_000,
   /** The same for a run whose rules are counted for coverage. */
   countedSteps: 2000,
+  /** Steps of a trace that are typeset. */
+  typesetSteps: 1000,
   /** Rules and helper calls inside one another, in one derivation. */
   derivationDepth: 500_000,
   /** Operations of the matcher in one search for a derivation. */
@@ -20,6 +22,10 @@ export const LIMITS = {
   scheduleChoices: 8_000_000,
   /** Files and folders under one module's folder. */
   moduleEntries: 5000,
+  /** Characters in a line of a rule file, and in a word or comment of a ground term. */
+  lineLength: 10_000,
+  /** Words and symbols in a ground term. */
+  groundTokens: 200_000,
   /** Sorts in a rule set. */
   sorts: 500,
   /** Times that one name is replaced or extended. */

@@ -14,6 +14,7 @@ export { type ExploreOptions, type ExploreResult, type Exploring, explore, start
 export { type Coverage, type CoverageOptions, coverage } from './coverage.js';
 export type { PropertyViolation } from './findings.js';
 export { type Definition, type RuleDifference, diffRules, lintRules, listRules } from './inspect.js';
+export { derivationToLatex, runToLatex } from './latex.js';
 export type { ProgramInput } from './prepare.js';
 export type { RuleInput, RuleSelection, Rules } from './rules.js';
 export { type RunOptions, type RunResult, run } from './run.js';

@@ -55,7 +55,7 @@ export interface RunResult extends Omit<Outcome, 'status'> {
 /** Steps between two calls of `shouldStop`. */
 const [SLICE, WATCHED_SLICE] = [2 ** 17, 2 ** 8];
 
-function counted(what: string, value: number, least: number): number {
+export function counted(what: string, value: number, least: number): number {
   if (Number.isSafeInteger(value) && value >= least) return value;
   return refuse('option', `${what} must be a whole number of at least ${least}, not ${value}`);
 }

@@ -88,6 +88,7 @@ export interface MaudeReport {
   readonly outcomes: readonly PlainOutcome[];
   /** Maude's own figure for real time, which leaves out its start-up and the printing of a rewrite's result. */
   readonly ms: number;
+  readonly cpuMs: number;
   /** Of a search. */
   readonly states?: number;
 }
@@ -96,11 +97,12 @@ export interface MaudeReport {
 export function runMaude(program: CoreProgram, command: keyof typeof COMMANDS): MaudeReport {
   const output = runPeer('maude', ['-no-banner', '-no-wrap', '-no-advise'], maudeInput(program, command));
   const finalStates = [...output.matchAll(/^(?:result State:|Final:State -->) (.*)$/gm)];
-  const totals = [...output.matchAll(/^(?:states: (\d+) +)?rewrites: .* \((\d+)ms real\)/gm)].at(-1);
+  const totals = [...output.matchAll(/^(?:states: (\d+) +)?rewrites: .* (\d+)ms cpu \((\d+)ms real\)/gm)].at(-1);
   if (totals === undefined || finalStates.length === 0) throw new Error(`maude printed: ${output.slice(0, 1000)}`);
   return {
     outcomes: finalStates.map(([, state]) => readFinalState(state)),
-    ms: Number(totals[2]),
+    ms: Number(totals[3]),
+    cpuMs: Number(totals[2]),
     states: command === 'search' ? Number(totals[1]) : undefined,
   };
 }

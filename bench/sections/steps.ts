@@ -38,7 +38,7 @@ export const BASELINE_NAMES = Object.keys(BASELINES);
 
 const TOOLS: Partial<Record<Baseline, 'maude' | 'racket'>> = { maude: 'maude', redex: 'racket' };
 
-function isUsed(baseline: Baseline, { skip }: Settings): boolean {
+export function isUsed(baseline: Baseline, { skip }: Settings): boolean {
   if (skip.includes(baseline)) return false;
   const tool = TOOLS[baseline];
   if (tool === undefined || isInstalled(tool)) return true;

@@ -1,9 +1,10 @@
 import { timeCheck, timeVerify } from './checking.js';
+import { timeExplore } from './explore.js';
 import { profileRules } from './profile.js';
 import { retainedBytes, timeDirect, timeEngine } from './runs.js';
 import { timeScheduler } from './scheduler.js';
 
-const JOBS = { timeEngine, timeDirect, retainedBytes, profileRules, timeScheduler, timeCheck, timeVerify };
+const JOBS = { timeEngine, timeDirect, retainedBytes, profileRules, timeScheduler, timeCheck, timeVerify, timeExplore };
 export type Jobs = typeof JOBS;
 
 const [name, args] = process.argv.slice(2);

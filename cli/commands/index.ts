@@ -13,4 +13,5 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   fuzz: { summary: 'hunt counterexamples with generated programs', load: () => import('./fuzz.js') },
   compare: { summary: 'benchmark schedulers', load: () => import('./compare.js') },
   rules: { summary: 'list, show, compare, lint and cover rules', load: () => import('./rules.js') },
+  docs: { summary: 'typeset the rules as HTML, LaTeX or Markdown', load: () => import('./docs.js') },
 };

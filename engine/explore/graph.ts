@@ -2,6 +2,7 @@ import { LIMITS } from '../limits.js';
 import { printValue } from '../print/index.js';
 import { readObservation } from '../run/observation.js';
 import { type Outcome, toJson } from '../run/outcome.js';
+import { stringify } from '../stringify.js';
 import { journalOf } from './history.js';
 import type { Move, Point, Space } from './space.js';
 
@@ -75,7 +76,7 @@ export class GraphRecorder {
     const events = observed
       .map(readObservation)
       .filter(({ what }) => what === 'publish')
-      .map(({ subject, detail }) => `${journal.nameOf(subject)} ! ${JSON.stringify(toJson(semantics, this.space.stateOf(to), detail))}`);
+      .map(({ subject, detail }) => `${journal.nameOf(subject)} ! ${stringify(toJson(semantics, this.space.stateOf(to), detail))}`);
     return { from: from.index, to: to.index, thread: name === undefined ? undefined : journal.nameOf(name), rule, events };
   }
 }

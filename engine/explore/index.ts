@@ -1,4 +1,5 @@
 import { Verifier } from '../check/verifier.js';
+import { LIMITS } from '../limits.js';
 import type { State } from '../program.js';
 import type { Semantics } from '../semantics.js';
 import { GraphRecorder, type StateGraph } from './graph.js';
@@ -6,17 +7,9 @@ import type { Pausing } from './local-runs.js';
 import type { Counterexample } from './retrace.js';
 import { type Ending, Search, type StopReason } from './search.js';
 import { Space } from './space.js';
+import { OUT_OF_ROOM } from './tuples.js';
 
 export type { Counterexample, Ending, StateGraph, StopReason };
-
-export const DEFAULT_LIMITS = {
-  maxStates: 2_000_000,
-  maxOutcomes: 10_000,
-  maxSteps: 100_000_000,
-  /** Checking makes a step about a hundred times dearer. */
-  maxVerifiedSteps: 1_000_000,
-  recheckStates: 20_000,
-} as const;
 
 export interface ExploreOptions {
   /** Take local steps without interleaving them. On unless false. */
@@ -26,8 +19,6 @@ export interface ExploreOptions {
   readonly maxOutcomes?: number;
   /** Steps in long local runs, all together. */
   readonly maxSteps?: number;
-  /** After a reduced search has verified, how many states to verify again without reduction. */
-  readonly recheckStates?: number;
   readonly graph?: boolean;
   /** Asked between slices. A reason ends the search. */
   readonly stop?: () => 'memory' | 'interrupted' | undefined;
@@ -77,8 +68,8 @@ export class Explorer {
     start: State,
     private readonly options: ExploreOptions = {},
   ) {
-    const { reduce = true, verify = false, maxStates = DEFAULT_LIMITS.maxStates, maxOutcomes = DEFAULT_LIMITS.maxOutcomes } = options;
-    const { maxSteps = verify ? DEFAULT_LIMITS.maxVerifiedSteps : DEFAULT_LIMITS.maxSteps } = options;
+    const { reduce = true, verify = false, maxStates = LIMITS.states, maxOutcomes = LIMITS.outcomes } = options;
+    const { maxSteps = verify ? LIMITS.watchedSteps : LIMITS.steps } = options;
     const space = new Space(semantics, start, { reduce, maxSteps, verifier: verify ? Verifier.of(semantics) : undefined });
     this.graph = options.graph === true ? new GraphRecorder(space) : undefined;
     this.search = new Search(space, { maxStates, maxOutcomes }, this.graph);
@@ -95,9 +86,14 @@ export class Explorer {
     const reason = this.isOver ? undefined : this.options.stop?.();
     if (reason !== undefined) this.stop(reason);
     const deadline = performance.now() + milliseconds;
-    while (!this.isOver) {
-      this.isOver = this.work.next().done === true;
-      if (performance.now() >= deadline) break;
+    try {
+      while (!this.isOver) {
+        this.isOver = this.work.next().done === true;
+        if (performance.now() >= deadline) break;
+      }
+    } catch (error) {
+      if (error !== OUT_OF_ROOM) throw error;
+      this.stop('memory');
     }
     return !this.isOver;
   }
@@ -131,14 +127,15 @@ export class Explorer {
   private *searches({ semantics, start, options }: Space): Pausing<void> {
     const { search } = this;
     yield* search.run();
-    if (search.reason !== undefined || options.verifier === undefined) return;
+    if (search.reason === 'violation' || options.verifier === undefined) return;
     const watchesStates = semantics.ruleSet.properties.some(({ scope }) => scope.kind === 'always' || scope.kind === 'step');
-    this.verified = options.reduce && watchesStates && search.hasReduced ? 'visited' : 'all';
-    if (this.verified === 'all') return;
-    const maxStates = this.options.recheckStates ?? DEFAULT_LIMITS.recheckStates;
+    const mayHaveMissed = options.reduce && watchesStates && search.hasReduced;
+    if (search.reason === undefined) this.verified = mayHaveMissed ? 'visited' : 'all';
+    if (!mayHaveMissed) return;
+    const maxStates = Math.min(this.options.maxStates ?? Infinity, LIMITS.recheckedStates);
     this.recheck = new Search(new Space(semantics, start, { ...options, reduce: false }), { maxStates, maxOutcomes: Infinity });
     yield* this.recheck.run();
-    if (this.recheck.reason === undefined) this.verified = 'all';
+    if (this.recheck.reason === undefined && search.reason === undefined) this.verified = 'all';
   }
 }
 

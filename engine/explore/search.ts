@@ -1,5 +1,6 @@
 import { type Outcome, outcomeOf } from '../run/outcome.js';
 import type { RepeatedChoice } from '../schedule/schedule.js';
+import { stringify } from '../stringify.js';
 import type { GraphRecorder } from './graph.js';
 import { journalOf } from './history.js';
 import { OUT_OF_STEPS, type Pausing } from './local-runs.js';
@@ -170,7 +171,7 @@ export class Search {
     const { space, endings } = this;
     const { index } = point;
     const outcome = outcomeOf(space.semantics, space.stateOf(point), journalOf(point.history), true);
-    const key = JSON.stringify(outcome);
+    const key = stringify(outcome);
     const choices = this.choicesTo.bind(this, index);
     if (!endings.has(key)) {
       if (endings.size < this.limits.maxOutcomes) endings.set(key, { outcome, choices });

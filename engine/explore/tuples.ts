@@ -1,5 +1,20 @@
+/** Thrown when a table cannot grow. What it holds stays valid. */
+export const OUT_OF_ROOM = new Error('a table is full');
+
+/** So that a position, and a tuple's number with two more bits, fit in 32 bits. */
+const MAX_LENGTH = 2 ** 30;
+
+function allocated(length: number): Int32Array<ArrayBuffer> {
+  if (length > MAX_LENGTH) throw OUT_OF_ROOM;
+  try {
+    return new Int32Array(length);
+  } catch {
+    throw OUT_OF_ROOM;
+  }
+}
+
 function doubled(array: Int32Array, needed: number): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(Math.max(2 * array.length, needed));
+  const larger = allocated(Math.max(2 * array.length, needed));
   larger.set(array);
   return larger;
 }
@@ -85,7 +100,7 @@ export class TupleTable {
 
   private rehash(): void {
     const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
+    const slots = allocated(2 * old.length);
     const mask = slots.length - 1;
     for (let i = 0; i < old.length; i += 2) {
       if (old[i + 1] === 0) continue;
