@@ -7,7 +7,7 @@ import type { Program, State } from '../program.js';
 import { errorOf } from '../run/outcome.js';
 import type { Semantics } from '../semantics.js';
 import { subterms } from '../terms/traverse.js';
-import { Node, type Value, unpack } from '../terms/value.js';
+import { Node, type Value, tagOf, unpack } from '../terms/value.js';
 import { NEAREST_SHOWN, inputsOf, premiseOf } from './blame.js';
 import { type Miss, type ShownPremise, formatMiss, formatPremises, missOf, premisesOf, valueShower } from './miss.js';
 
@@ -63,7 +63,13 @@ function nearestOf(attempts: readonly Attempt[]): Candidate[] {
     best !== undefined &&
     (other.matched.length === best.matched.length || (isForThis(other) && other.matched.length * 3 > best.matched.length * 2));
   const near = ranked.filter(isNear);
-  return (best && held(best) > 0 ? near.filter(isForThis) : near).slice(0, NEAREST_SHOWN);
+  if (best === undefined || held(best) > 0) return near.filter(isForThis).slice(0, NEAREST_SHOWN);
+  // If no rule expects this form here, one that expects it elsewhere is what the user is looking for.
+  const { instruction, slots } = best.attempt;
+  const form = instruction?.op === 'is' ? tagOf(slots[instruction.from]) : undefined;
+  const knowsForm = ({ attempt }: Candidate): boolean =>
+    attempt.plan.code.some((next) => next.op === 'is' && next.tags.size === 1 && form !== undefined && next.tags.has(form));
+  return [...new Set([...ranked.filter(knowsForm), ...near])].slice(0, NEAREST_SHOWN);
 }
 
 /** A thread that is built like a list is a stack, and its head is the top frame. */

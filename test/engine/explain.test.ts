@@ -19,6 +19,11 @@ describe('a stuck thread', () => {
     });
   });
 
+  it('is shown the rule for its form, even one that expects it in another place', () => {
+    const result = run(loadRules({ without: ['yield-let'] }), readSource('examples/witnesses/yield-let.ray'));
+    expect(result.stuck?.[0].nearest[0]).toMatchObject({ rule: 'E-Yield', failed: { part: 'conclusion' } });
+  });
+
   it('is shown the closest conclusions when no rule is for it', () => {
     const [nearest] = run(loadRules({ rules: 'paper' }), 'let x = 1 in x', { unchecked: true }).stuck?.[0].nearest ?? [];
     expect(nearest).toMatchObject({ rule: 'E-Var', failed: { part: 'conclusion', found: '1' } });
