@@ -4,6 +4,7 @@ import { SIZES, type Workload } from './programs.js';
 import type { Section } from './section.js';
 import { check, verify } from './sections/checking.js';
 import { explore } from './sections/explore.js';
+import { campaign, faults } from './sections/faults.js';
 import { pct } from './sections/pct.js';
 import { profile } from './sections/profile.js';
 import { memory, scaling } from './sections/scaling.js';
@@ -11,7 +12,9 @@ import { schedulers } from './sections/schedulers.js';
 import { startup } from './sections/startup.js';
 import { BASELINE_NAMES, steps } from './sections/steps.js';
 
-const SECTIONS: Record<string, Section> = { steps, scaling, memory, schedulers, profile, check, verify, explore, startup, pct };
+const SECTIONS: Record<string, Section> = {
+  steps, scaling, memory, schedulers, profile, check, verify, explore, startup, pct, faults, campaign,
+};
 const QUICK_SCALE = 0.02;
 
 function positive(text: string): number {

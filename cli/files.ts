@@ -1,5 +1,6 @@
 import {
   existsSync,
+  lstatSync,
   mkdirSync,
   readFileSync,
   realpathSync,
@@ -62,6 +63,20 @@ function writeTogether(files: readonly (readonly [path: string, content: Content
 /** Writes a file that the user named, whole or not at all. */
 export function writeFile(path: string, content: Content): void {
   writeTogether([[path, content]]);
+}
+
+/** Writes `stem` with each ending, and gives the paths. If another file has one of them, `stem-2` is tried, and so on. */
+export function writeNewFiles(stem: string, files: ReadonlyMap<string, string>): string[] {
+  const isFree = (path: string, content: string): boolean => {
+    const existing = lstatSync(path, { throwIfNoEntry: false });
+    return existing === undefined || (existing.isFile() && readFileSync(path, 'utf8') === content);
+  };
+  for (let copy = 1; ; copy++) {
+    const wanted = [...files].map(([ending, content]) => [`${stem}${copy > 1 ? `-${copy}` : ''}${ending}`, content] as const);
+    if (!writing(stem, () => wanted.every(([path, content]) => isFree(path, content)))) continue;
+    writeTogether(wanted);
+    return wanted.map(([path]) => path);
+  }
 }
 
 /** Refuses, before any long work, an output that cannot be a file or is one of the inputs. */

@@ -34,9 +34,13 @@ function classText(declaration: Value, signature: Signature): string {
   return `class ${(name as Name).text} ${braces(members)}`;
 }
 
-/** Text for a core program. It reads back as a program with the same outcomes, though not always the same steps. */
-export function programText(term: Value, signature: Signature): string {
+/**
+ * Text for a core program. It reads back as a program with the same outcomes, though not always the same steps.
+ * With `mayRename` it is plainer, but an observable that no variable names may get another name.
+ */
+export function programText(term: Value, signature: Signature, { mayRename = false } = {}): string {
   const [table, main] = unpack(term as Node);
   const classes = signature.entries(table as NameMap).map(([, declaration]) => classText(declaration, signature));
-  return `${[...classes, ...new BodyWriter(signature, main).frame(main, true).lines].join('\n')}\n`;
+  const { lines } = new BodyWriter(signature, main, mayRename ? '' : undefined).frame(main, true);
+  return `${[...classes, ...lines].join('\n')}\n`;
 }

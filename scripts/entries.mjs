@@ -2,6 +2,7 @@
 export const NODE_ENTRIES = {
   index: 'index.ts',
   main: 'cli/main.ts',
+  'fuzz-worker': 'loader/fuzz-worker.ts',
 };
 
 /** Async functions that run after the rest is built, and write with `emit` of dist.mjs. */

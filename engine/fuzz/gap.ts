@@ -18,8 +18,6 @@ export class Gap extends Hole {
     tags: ReadonlySet<number>,
     /** About how many typing rules its filling may use. */
     public size = 0,
-    /** The first output of the typing judgment, if the gap's maker has one in mind. */
-    readonly type?: Value,
   ) {
     super(tags);
   }

@@ -77,7 +77,7 @@ export class Narrowing {
       const subject = values[this.typing.subject];
       if (subject instanceof Gap) return this.defer(subject, values, instruction.outputs, slots);
     }
-    const open = values.find((value) => value instanceof Gap);
+    const open = values.find((value, i): value is Gap => value instanceof Gap && !this.handsOn(instruction, i));
     if (open !== undefined) {
       if (instruction.op === 'is' && [...open.tags].every((tag) => instruction.tags.has(tag))) {
         if (this.supply.signature.sort(open.sort).kind === 'name') return true;
@@ -94,9 +94,16 @@ export class Narrowing {
     return holds;
   };
 
+  /** Whether it asks a judgment whose rules all take any term at this position. */
+  private handsOn(instruction: Instruction, position: number): boolean {
+    if (instruction.op !== 'derive') return false;
+    const tests = this.plans.ofJudgment(instruction.judgment).flatMap(({ code }) => code);
+    return !tests.some((test) => test.op === 'is' && test.from === position);
+  }
+
   private defer(gap: Gap, inputs: readonly Value[], targets: readonly Slot[], slots: Value[]): true {
     const { signature } = this.supply;
-    const outputs = this.typing.outputSorts.map((sort, i) => (i === 0 ? gap.type : undefined) ?? signature.hole(sort));
+    const outputs = this.typing.outputSorts.map((sort) => signature.hole(sort));
     gap.goal = { inputs, outputs };
     targets.forEach((to, i) => (slots[to] = outputs[i]));
     return true;

@@ -54,8 +54,8 @@ export class Supply {
       .map(({ item }) => item);
   }
 
-  gap(sort: string, size = 0, type?: Value): Gap {
-    return new Gap(sort, this.signature.sort(sort).tags, size, type);
+  gap(sort: string, size = 0): Gap {
+    return new Gap(sort, this.signature.sort(sort).tags, size);
   }
 
   fresh(sort: string, stem = this.rootOf(sort)): Name {

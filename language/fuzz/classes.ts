@@ -70,9 +70,9 @@ export class Classes {
     const block = new Block(supply);
     if (supply.chance(0.5)) {
       const self = supply.signature.name('Var', 'this');
-      const { name, type } = supply.random.pick(fields);
+      const { name } = supply.random.pick(fields);
       block.bind('old', block.member(self, name.text));
-      block.run('Assign', self, name, block.keep(supply.gap('Expr', 1, type)));
+      block.run('Assign', self, name, block.keep(supply.gap('Expr', 1)));
     }
     return block.end(supply.gap('Expr', 1 + supply.random.below(3)));
   }

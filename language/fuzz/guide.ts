@@ -27,7 +27,7 @@ const WEIGHTS = new Map([
 type Forms = Readonly<Record<string, number>>;
 const PROGRAM_FORMS = { Program: 2, ClassDecl: 3, FieldDecl: 2, Outside: 0, IntType: 0, BooleanType: 0, ObservableType: 1 };
 const STREAM_FORMS = { Let: 3, RAsync: 3, Await: 1, Yield: 1, New: 2, Select: 2, Assign: 3, Invoke: 3, MethodDecl: 4 };
-const COMPUTING_FORMS = { Binary: 3, Set: 2, Cond: 3, While: 2, Less: 0, Add: 0, OptionType: 1 };
+const COMPUTING_FORMS = { Binary: 3, Set: 2, Cond: 3, While: 2, Less: 0, Add: 0, Prepend: 0, NilLiteral: 0 };
 
 /** After so many failed sketches, the next ones do without computing, and then without a scenario. */
 const PLAIN_AFTER = 6;

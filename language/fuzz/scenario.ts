@@ -37,7 +37,7 @@ export class Scenario {
     const { supply } = this;
     const block = new Block(supply);
     const place: Place = { block, streams: [], sources: [], event: this.classes.int, depth: 0 };
-    block.bind('n', supply.integer());
+    this.data(block);
     for (const of of this.classes.all) {
       const created = supply.signature.node('New', of.name, this.arguments(block, of.fields));
       this.objects.push({ name: block.bind('shared', created), of });
@@ -50,17 +50,36 @@ export class Scenario {
     return block.end(this.gap());
   }
 
-  private gap(type?: Value): Value {
+  /** Its type is for the typing rules to find, from where its value goes. */
+  private gap(): Value {
     const { supply } = this;
-    return supply.gap('Expr', supply.chance(0.6) ? 1 : 3 + supply.random.below(4), type);
+    return supply.gap('Expr', supply.chance(0.6) ? 1 : 3 + supply.random.below(4));
   }
 
   private improvise(block: Block): void {
-    block.bind('x', this.gap());
+    const value = block.bind('x', this.gap());
+    if (this.supply.chance(0.4)) this.expose(block, value);
+  }
+
+  /** An observable of its own brings a value of any type into the outcome. */
+  private expose(block: Block, value: Name): void {
+    const { signature } = this.supply;
+    const body = signature.node('Yield', value);
+    block.keep(signature.node('RAsync', signature.hole('Type'), Seq.empty, body), 'shown');
+  }
+
+  /** Operands for what is generated later. A list of several items would seldom come about by chance. */
+  private data(block: Block): void {
+    const { supply } = this;
+    const numbers = Array.from({ length: 1 + supply.random.below(2) }, () => block.bind('n', supply.integer()));
+    if (!this.computes || supply.chance(0.6)) return;
+    const empty = block.run('NilLiteral');
+    block.bind('list', numbers.reduce((list, number) => block.operate(number, 'Prepend', list), empty));
+    for (let count = supply.random.below(3); count > 0; count--) this.expose(block, block.bind('x', this.gap()));
   }
 
   private arguments(block: Block, members: readonly Member[]): Seq {
-    return Seq.of(members.map(({ type }) => block.keep(this.supply.gap('Expr', 1, type))));
+    return Seq.of(members.map(() => block.keep(this.supply.gap('Expr', 1))));
   }
 
   private observable(place: Place, stem: string, listed: Name[], own: Partial<Place>, write: (inner: Place) => void): void {
@@ -112,7 +131,7 @@ export class Scenario {
 
   private publish({ block, event }: Place): void {
     const isCounted = equal(event, this.classes.int) && this.supply.chance(0.4);
-    block.run('Yield', block.bind('v', isCounted ? ++this.published : this.gap(event)));
+    block.run('Yield', block.bind('v', isCounted ? ++this.published : this.gap()));
   }
 
   /** Publishes a value, if it can, so that it shows in the outcome. */
@@ -131,7 +150,7 @@ export class Scenario {
       return this.reveal(place, { name: block.bind('answer', call), type });
     }
     const { name, type } = supply.random.pick(of.fields);
-    const write = (): Name => block.run('Assign', object, name, block.keep(this.gap(type)));
+    const write = (): Name => block.run('Assign', object, name, block.keep(this.gap()));
     if (supply.chance(0.3)) write();
     const seen = block.bind('seen', block.member(object, name.text));
     if (supply.chance(0.5)) write();
@@ -186,6 +205,7 @@ export class Scenario {
       write(inner);
       inner.block.run('Set', flag, test(inner.block));
     });
-    place.block.run('While', flag, body);
+    const value = place.block.run('While', flag, body);
+    if (this.supply.chance(0.1)) this.expose(place.block, value);
   }
 }

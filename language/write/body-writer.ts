@@ -37,6 +37,8 @@ export class BodyWriter {
   constructor(
     readonly signature: Signature,
     body: Value,
+    /** What the rules bind a frame's last expression to, and so call an observable that is made there. */
+    private readonly tailStem = 'r',
   ) {
     this.variables = new Variables(signature, body);
   }
@@ -45,10 +47,10 @@ export class BodyWriter {
     return term instanceof Node && this.signature.constructorAt(term.tag)?.name === constructor;
   }
 
-  /** The body of a method or an rasync. The rules bind what it ends in to `r`. */
+  /** The body of a method or an rasync. */
   frame(body: Value, used: boolean): Block {
     const copies = this.variables.copiedBy(body).map((name) => this.variables.written(name));
-    const block = this.block(body, { used, stem: 'r' });
+    const block = this.block(body, { used, stem: this.tailStem });
     return copies.length === 0 ? block : { lines: [...copies.map((name) => `var ${name} = ${name}`), ...block.lines] };
   }
 

@@ -16,7 +16,8 @@ export interface Specimen extends Prepared {
   readonly typedBy: ReadonlySet<string>;
 }
 
-export function unlessRefused<T>(work: () => T): T | undefined {
+/** A rule that recurses without end is the rule set's fault and not the program's, so that refusal goes through. */
+function unlessRefused<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
@@ -32,26 +33,30 @@ function isAccepted(semantics: Semantics, term: Value): boolean {
 }
 
 function textOf({ ruleSet, signature }: Semantics, term: Value): string {
-  if (ruleSet.language !== undefined) return programText(term, signature);
+  if (ruleSet.language !== undefined) return programText(term, signature, { mayRename: true });
   const ground = elaborate(signature, { term, source: sourceOf(''), origins: new WeakMap() });
   return `${printValue(ruleSet, ground.term)}\n`;
 }
 
-/** Writes a term as a program and reads it back, unless the front end or the check refuses it. */
-export function specimenOf(semantics: Semantics, term: Value): Specimen | undefined {
-  return unlessRefused(() => {
-    const text = textOf(semantics, term);
-    const written = readProgram(semantics, sourceOf(text));
-    const inference = infer(semantics, written);
-    if (!inference.holds) return undefined;
-    const typedBy = new Set<string>();
-    for (const root of inference.derivations) for (const { rule } of root.walk()) typedBy.add(rule.name);
-    const program = elaborate(semantics.signature, written);
-    return { text, term, typedBy, program, start: semantics.start(program.term) };
-  });
+function readBack(semantics: Semantics, term: Value, text: string): Specimen | undefined {
+  const written = readProgram(semantics, sourceOf(text));
+  const inference = infer(semantics, written);
+  if (!inference.holds) return undefined;
+  const typedBy = new Set<string>();
+  for (const root of inference.derivations) for (const { rule } of root.walk()) typedBy.add(rule.name);
+  const program = elaborate(semantics.signature, written);
+  return { text, term, typedBy, program, start: semantics.start(program.term) };
 }
 
-/** `specimenOf`, for a term that is likely to be ill typed: checking costs less than reading. */
-export function variantOf(semantics: Semantics, term: Value): Specimen | undefined {
-  return unlessRefused(() => isAccepted(semantics, term)) === true ? specimenOf(semantics, term) : undefined;
+/** Writes a term as a program and reads it back, unless the front end or the check refuses it. */
+export function specimenOf(semantics: Semantics, term: Value): Specimen | undefined {
+  return unlessRefused(() => readBack(semantics, term, textOf(semantics, term)));
+}
+
+/** `specimenOf`, for a term that is likely to be ill typed or to have been seen: reading is the dear part. */
+export function variantOf(semantics: Semantics, term: Value, isNew: (text: string) => boolean): Specimen | undefined {
+  return unlessRefused(() => {
+    const text = isAccepted(semantics, term) ? textOf(semantics, term) : undefined;
+    return text !== undefined && isNew(text) ? readBack(semantics, term, text) : undefined;
+  });
 }
