@@ -173,7 +173,9 @@ class Generator implements Unit {
 export function generateStep(plans: Plans): string {
   const generator = new Generator(plans, 'all');
   generator.step();
-  return generator.source('{ step, advance, settle }');
+  const namer = plans.ruleSet.roles['thread-name'];
+  const name = namer === undefined ? '() => undefined' : generator.functionFor('helper', namer);
+  return generator.source(`{ step, advance, settle, name: ${name} }`);
 }
 
 /** The module's entry is an array with a function for each of `properties`. */

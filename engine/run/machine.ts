@@ -138,7 +138,7 @@ export class Machine {
   }
 
   nameThread({ id, origin }: LiveThread): string {
-    const name = this.semantics.play('thread-name', this.given, [origin]);
+    const name = this.stepper.nameOf(this.given, origin);
     return name === undefined ? `thread ${id}` : this.journal.nameOf(name);
   }
 

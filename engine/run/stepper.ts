@@ -25,6 +25,7 @@ export interface InPlace {
 }
 
 interface Compiled extends InPlace {
+  readonly name: (thread: Value) => Value | undefined;
   readonly step: (shared: readonly Value[], thread: Value) => Value | readonly Successor[];
 }
 
@@ -95,6 +96,17 @@ export class Stepper {
   inPlace(given: Value | undefined): InPlace | undefined {
     if (given !== this.given) this.compiled?.give((this.given = given));
     return this.compiled?.entry;
+  }
+
+  /** What the rule set calls a thread. A priority scheduler asks this of every new one. */
+  nameOf(given: Value | undefined, thread: Value): Value | undefined {
+    try {
+      if (this.compiled !== undefined && given === this.given) return this.compiled.entry.name(thread);
+    } catch (error) {
+      if (!gaveUp(error)) throw error;
+    }
+    const helper = this.plans.ruleSet.roles['thread-name'];
+    return helper === undefined ? undefined : new Matcher(this.plans, given).call(helper, [thread]);
   }
 
   /** For the result of the latest `step`. */
