@@ -10,7 +10,7 @@ const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 } as const;
 
 const terminals = new Map<Stream, NodeJS.WriteStream | undefined>();
 let progressShown = false;
-let progressAt = performance.now();
+let progressAt = Date.now();
 
 /** Node's own streams are slow to set up and write to pipes asynchronously, so they serve only terminals. */
 function terminalOf(stream: Stream): NodeJS.WriteStream | undefined {
@@ -46,9 +46,9 @@ export function clearProgress(): void {
 /** One line on standard error that replaces the last, if that is a terminal. Call it as often as you like. */
 export function progress(text: string): void {
   const terminal = terminalOf(ERR);
-  if (terminal === undefined || performance.now() - progressAt < PROGRESS_INTERVAL_MS) return;
+  if (terminal === undefined || Date.now() - progressAt < PROGRESS_INTERVAL_MS) return;
   writeAll(ERR, `\r\x1b[K${text.slice(0, (terminal.columns || 80) - 1)}`);
-  [progressShown, progressAt] = [true, performance.now()];
+  [progressShown, progressAt] = [true, Date.now()];
 }
 
 /** Writes to standard output as it is. All of it is written on return; if the reader has gone, the process ends. */

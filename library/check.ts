@@ -39,17 +39,21 @@ function linesOf(ruleSet: RuleSet, roots: readonly Derivation[]): DerivationLine
   return lines;
 }
 
-/** Gives a program's type. An ill-typed program is refused, with the code `type`. */
-export function check(rules: Rules, program: ProgramInput, { derivation = false }: CheckOptions = {}): CheckResult {
+export function derive(rules: Rules, program: ProgramInput): ReturnType<typeof typed> {
   const semantics = semanticsOf(rules);
-  const { ruleSet } = semantics;
   const source = sourceOf(program);
   if (isConfiguration(source)) {
     refuse('not-a-program', `${source.file} is a configuration, not a program`, undefined, [
       'To check its properties, run it with --verify --max-steps 0.',
     ]);
   }
-  const { type, derivations } = typed(semantics, readProgram(semantics, source));
+  return typed(semantics, readProgram(semantics, source));
+}
+
+/** Gives a program's type. An ill-typed program is refused, with the code `type`. */
+export function check(rules: Rules, program: ProgramInput, { derivation = false }: CheckOptions = {}): CheckResult {
+  const { ruleSet } = semanticsOf(rules);
+  const { type, derivations } = derive(rules, program);
   return {
     ...(type !== undefined && { type: printValue(ruleSet, type) }),
     ...(derivation && { derivation: linesOf(ruleSet, derivations) }),

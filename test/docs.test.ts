@@ -60,7 +60,10 @@ function pageFolder() {
 }
 
 function typeCheck(folder: string, files: Record<string, string>) {
-  const compilerOptions = { paths: { raylab: [join(ROOT, 'index.ts')] }, typeRoots: [join(ROOT, 'node_modules/@types')] };
+  const compilerOptions = {
+    paths: { raylab: [join(ROOT, 'index.ts')] },
+    typeRoots: [join(ROOT, 'node_modules/@types')],
+  };
   const project = { extends: join(ROOT, 'tsconfig.json'), compilerOptions, files: Object.keys(files) };
   writeInto(folder, { ...files, 'typed.json': JSON.stringify(project) });
   return execute(join(ROOT, 'node_modules/.bin/tsc'), ['--project', 'typed.json'], { cwd: folder });

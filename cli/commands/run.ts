@@ -2,7 +2,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { LIMITS } from '../../engine/limits.js';
 import { MAX_SEED } from '../../engine/random.js';
 import { type TraceStep, formatStep } from '../../engine/trace/index.js';
-import { type RunOptions, run } from '../../library/run.js';
+import { runToLatex } from '../../library/latex.js';
+import { type RunOptions, type RunResult, run } from '../../library/run.js';
 import { readSource } from '../../loader/text.js';
 import { checkOutput, writeFile } from '../files.js';
 import { FINDING, type RuleFlags, integer, rulesFrom, withExamples, withRuleFlags } from '../flags.js';
@@ -16,6 +17,7 @@ interface Flags extends RuleFlags, TuningFlags, Pick<RunOptions, 'seed' | 'maxSt
   readonly trace?: boolean;
   readonly record?: string;
   readonly replay?: string;
+  readonly latex?: string;
   readonly json?: boolean;
 }
 
@@ -28,10 +30,12 @@ function question(text: string): RunOptions['why'] {
 async function execute(file: string, flags: Flags): Promise<void> {
   const rules = rulesFrom(flags);
   const source = readSource(file);
-  if (flags.record !== undefined) checkOutput(flags.record, [file, ...(flags.with ?? [])]);
+  for (const output of [flags.record, flags.latex]) {
+    if (output !== undefined) checkOutput(output, [file, ...(flags.with ?? [])]);
+  }
   const show = flags.json ? warn : print;
   let limit = 'the step limit was reached; --max-steps raises it';
-  const { schedule, ...result } = run(rules, source, {
+  const options: RunOptions = {
     ...flags,
     scheduler: await schedulerFrom(flags.scheduler ?? (flags.priority ? 'priority' : 'round-robin')),
     priorities: flags.priority,
@@ -44,9 +48,15 @@ async function execute(file: string, flags: Flags): Promise<void> {
       limit = 'the memory limit was reached; NODE_OPTIONS=--max-old-space-size=MB raises it';
       return true;
     },
-  });
+  };
+  const finished: RunResult & { latex?: string } = await (flags.latex === undefined ? run : runToLatex)(rules, source, options);
+  const { schedule, latex, ...result } = finished;
   if (result.status !== 'done' || result.violation !== undefined) process.exitCode = FINDING;
   if (flags.record !== undefined && schedule !== undefined) writeFile(flags.record, schedule);
+  if (flags.latex !== undefined && latex !== undefined) {
+    writeFile(flags.latex, latex);
+    if (result.steps > LIMITS.typesetSteps) warn(`note: ${flags.latex} has the first ${count(LIMITS.typesetSteps, 'step')}`);
+  }
   for (const notice of result.notices ?? []) warn(`note: ${notice}`);
   if (flags.json) printJson(result);
   else print(formatRun(result));
@@ -64,6 +74,7 @@ export function define(command: Command): void {
   withTuningFlags(command)
     .option('--max-steps <n>', `end in "limit" after this many steps (${budget})`, integer(0))
     .option('--trace', "show each step's thread, rule and change (on standard error with --json)")
+    .option('--latex <file>', 'write the trace as a LaTeX document')
     .option('--verify', "check the rule set's properties after every step")
     .option('--why <rule[@step]>', 'say whether a rule applies before a step, or at the end, and why not', question)
     .option('--record <file>', 'write the schedule')
