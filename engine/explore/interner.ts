@@ -1,4 +1,4 @@
-import { NameMap, type Trie } from '../terms/name-map.js';
+import { NameMap, type Trie, idOfBranch, setIdOfBranch } from '../terms/name-map.js';
 import { Seq } from '../terms/seq.js';
 import { BAG, HOLE, type Hole, INT, Name, Node, type Value, deref } from '../terms/value.js';
 import { SequenceTable } from './sequences.js';
@@ -28,7 +28,6 @@ export class Interner {
   private base = 0;
   private readonly table = new TupleTable();
   private readonly sequences = new SequenceTable();
-  private readonly branches = new WeakMap<Trie, number>();
   private readonly holes = new Map<Hole, number>();
   private readonly postponed: Value[] = [];
 
@@ -78,8 +77,7 @@ export class Interner {
     else if (term instanceof Seq) this.writeSeq(term, depth + 1);
     else this.writeMap(term, depth + 1);
     const tuple = table.close(opened);
-    term.id = this.base + tuple;
-    if (term.id > scratch.highest) scratch.highest = term.id;
+    term.id = this.claim(tuple);
     return (tuple << 2) | TUPLE_ID;
   }
 
@@ -127,8 +125,7 @@ export class Interner {
 
   private internBranch(branch: Trie | undefined, height: number, depth: number): number {
     if (branch === undefined) return ABSENT;
-    let id = this.branches.get(branch);
-    if (id !== undefined) return id;
+    if (idOfBranch(branch) >= this.base) return (idOfBranch(branch) - this.base) << 2;
     const { table } = this;
     const opened = table.open();
     table.push(BRANCH);
@@ -137,7 +134,14 @@ export class Interner {
       const child = branch[i];
       table.push(height === 0 ? this.intern(child as Value, depth) : this.internBranch(child as Trie, height - 1, depth + 1));
     }
-    this.branches.set(branch, (id = table.close(opened) << 2));
+    const tuple = table.close(opened);
+    setIdOfBranch(branch, this.claim(tuple));
+    return tuple << 2;
+  }
+
+  private claim(tuple: number): number {
+    const id = this.base + tuple;
+    if (id > scratch.highest) scratch.highest = id;
     return id;
   }
 }

@@ -23,7 +23,7 @@ export interface Strand {
 
 const FIRST_ROUND_STEPS = 1024;
 const ROUND_GROWTH = 8;
-const COMPARE_EVERY = 16;
+const COMPARE_EVERY = 32;
 const PAUSE_EVERY = { alone: 16_384, watched: 64 };
 
 /** Thrown when the long local runs of a search have used up their steps. */

@@ -38,8 +38,8 @@ export interface SpaceOptions {
   readonly verifier?: Verifier;
 }
 
-/** The memos hold terms, so they are emptied when they have this many entries. */
-const MEMO_ENTRIES = 100_000;
+/** The memos keep terms alive, so they are emptied when full. They grow only while they get a hit for every few entries. */
+const MEMO = { firstEntries: 1024, mostEntries: 2 ** 18, entriesPerHit: 4 };
 
 /** The states of one program, numbered as they are reached, and the moves between them. */
 export class Space {
@@ -52,7 +52,7 @@ export class Space {
   private readonly moves = new Map<number, Map<number, readonly Move[]>>();
   private readonly firstRounds = new Map<number, Strand | undefined>();
   private readonly laterRounds = new Map<number, Strand | undefined>();
-  private memoised = 0;
+  private readonly memo = { entries: 0, hits: 0, capacity: MEMO.firstEntries };
 
   constructor(
     readonly semantics: Semantics,
@@ -95,7 +95,9 @@ export class Space {
   }
 
   knownMoves({ sharedId }: Point, { key }: Strand): readonly Move[] | undefined {
-    return this.moves.get(sharedId)?.get(key);
+    const moves = this.moves.get(sharedId)?.get(key);
+    if (moves !== undefined) this.memo.hits++;
+    return moves;
   }
 
   /** With a verifier, throws Breached if a step or a state on the way violates a property. */
@@ -153,7 +155,7 @@ export class Space {
           strand = yield* runs.run(terms[i], 0, shared);
           this.makeRoom();
           firstRounds.set(id, strand);
-        }
+        } else this.memo.hits++;
       }
       if (strand !== undefined) strands.push(strand);
     }
@@ -161,9 +163,14 @@ export class Space {
   }
 
   private makeRoom(): void {
-    if (++this.memoised < MEMO_ENTRIES) return;
-    this.memoised = 0;
-    this.moves.clear();
-    this.firstRounds.clear();
+    const { memo } = this;
+    if (++memo.entries < memo.capacity) return;
+    if (memo.capacity < MEMO.mostEntries && memo.hits * MEMO.entriesPerHit >= memo.entries) memo.capacity *= 2;
+    else {
+      memo.entries = 0;
+      this.moves.clear();
+      this.firstRounds.clear();
+    }
+    memo.hits = 0;
   }
 }

@@ -16,6 +16,15 @@ function copy(node: Trie, owner: number): Trie {
   return [node[0], node[1], node[2], node[3], node[4], node[5], node[6], node[7], owner];
 }
 
+/** A frozen map's branches need no owner, so that slot is scratch for whoever interns terms, like `Node.id`. */
+export function idOfBranch(node: Trie): number {
+  return NOBODY - (node[OWNER] as number);
+}
+
+export function setIdOfBranch(node: Trie, id: number): void {
+  node[OWNER] = NOBODY - id;
+}
+
 function drop(node: Trie, shift: number, index: number): Trie | undefined {
   const slot = (index >> shift) & MASK;
   const rest = copy(node, NOBODY);
