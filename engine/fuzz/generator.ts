@@ -9,19 +9,12 @@ import { Narrowing } from './narrowing.js';
 import { Supply } from './supply.js';
 import { type Production, type Typing, typingOf } from './typing.js';
 
-export interface Sketch {
-  /** A program with gaps. */
-  readonly program: Value;
-  /** For a rule set that has no check: what to ask the typing judgment, in place of that. */
-  readonly typingInputs?: readonly Value[];
-}
-
 /** What a front end knows about programs that are worth running. The typing rules have the last word. */
 export interface Guide {
-  /** `failures` counts the sketches that have come to nothing, so that later ones can ask less of the rules. */
-  sketch(supply: Supply, failures: number): Sketch;
-  /** By constructor, or by sort for a rule that types a whole sort. The default is 1. */
-  readonly weights: ReadonlyMap<string, number>;
+  /** A program with gaps. `failures` counts the sketches that came to nothing, so that later ones can ask for less. */
+  sketch(supply: Supply, failures: number): Value;
+  /** How often to use a constructor, or a sort that one rule types as a whole, against 1 for an ordinary one. */
+  weightOf(name: string): number;
   /** How often a binder takes a name that is in scope already. */
   readonly shadowing: number;
 }
@@ -31,21 +24,14 @@ const FUEL = 4000;
 /** How far a gap may outgrow its size to reach its type. */
 const OVERDRAFT = 4;
 const LEAF_WEIGHT_IN_LARGE_GAP = 0.02;
+const VARIABLE_WEIGHT = 6;
 
 /** The whole program is one gap. */
-function unguided({ signature, ruleSet, plans }: Semantics, typing: Typing): Guide {
-  const { check } = ruleSet.roles;
-  const checked = check === undefined ? undefined : plans.ofHelper(check).at(0)?.inputs[0].sort;
-  const sort = checked ?? typing.inputSorts[typing.subject];
-  const variables = typing.productions.filter(({ builds }) => signature.findSort(builds)?.kind === 'name');
+function unguided({ signature }: Semantics, { programSort }: Typing): Guide {
   return {
-    weights: new Map(variables.map(({ builds }) => [builds, 6])),
+    sketch: (supply) => supply.gap(programSort, 4 + supply.random.below(40)),
+    weightOf: (name) => (signature.findSort(name)?.kind === 'name' ? VARIABLE_WEIGHT : 1),
     shadowing: 0.15,
-    sketch(supply: Supply): Sketch {
-      const program = supply.gap(sort, 4 + supply.random.below(40));
-      const typingInputs = typing.inputSorts.map((input, i) => (i === typing.subject ? program : supply.gap(input)));
-      return { program, typingInputs };
-    },
   };
 }
 
@@ -103,9 +89,8 @@ class Filling {
 
   private fillParts(gap: Gap, size: number, around: readonly Value[]): boolean {
     const { random, signature } = this.supply;
-    const termSort = this.typing.inputSorts[this.typing.subject];
     const parts = gapsIn(signature, gap);
-    const terms = parts.filter(({ sort }) => signature.includes(sort, termSort));
+    const terms = parts.filter(({ sort }) => signature.includes(sort, this.typing.termSort));
     for (const part of parts) part.size = size > 1 ? 1 : size - 1;
     for (let spare = size - 1 - terms.length; spare > 0 && terms.length > 0; spare--) random.pick(terms).size++;
     return parts.every((part) => this.fill(part, around));
@@ -113,7 +98,7 @@ class Filling {
 
   private productionsFor({ tags, size }: Gap): Production[] {
     const fitting = this.typing.productions.filter((rule) => [...rule.tags].some((tag) => tags.has(tag)));
-    const weight = ({ builds }: Production): number => this.guide.weights.get(builds) ?? 1;
+    const weight = ({ builds }: Production): number => this.guide.weightOf(builds);
     if (size > 1) {
       return this.supply.shuffled(fitting, (rule) => weight(rule) * (rule.nests ? 1 : LEAF_WEIGHT_IN_LARGE_GAP));
     }
@@ -141,17 +126,10 @@ export class Generator {
     const { semantics, typing, guide } = this;
     const { ruleSet, plans, signature } = semantics;
     const supply = new Supply(ruleSet, random);
-    const { program, typingInputs = [] } = guide.sketch(supply, failures);
+    const program = guide.sketch(supply, failures);
     const narrowing = new Narrowing(plans, typing, supply, semantics.givenOf(program), guide.shadowing);
     const filling = new Filling(typing, guide, supply, narrowing);
-    const { check } = ruleSet.roles;
-    if (check !== undefined) {
-      if (narrowing.solve(plans.ofHelper(check), [program]) === undefined) return undefined;
-    } else {
-      const context = typingInputs.filter((_, i) => i !== typing.subject);
-      if (!context.flatMap((input) => gapsIn(signature, input)).every((gap) => filling.fill(gap, []))) return undefined;
-      if (!narrowing.ask(typingInputs.map(resolve))) return undefined;
-    }
+    if (narrowing.solve(typing.check, [program]) === undefined) return undefined;
     const gaps = program instanceof Gap ? [program] : gapsIn(signature, program);
     return gaps.every((gap) => filling.fill(gap, [])) ? resolve(program) : undefined;
   }

@@ -59,13 +59,6 @@ export class Narrowing {
     return search.run(start, this.execute) ? search.trail : undefined;
   }
 
-  /** Whether the typing judgment can hold of these inputs. */
-  ask(inputs: readonly Value[]): boolean {
-    const subject = inputs[this.typing.subject];
-    if (subject instanceof Gap) return this.defer(subject, inputs, [], []);
-    return this.solve(this.plans.ofJudgment(this.typing.judgment), inputs) !== undefined;
-  }
-
   private readonly execute = (search: Search, instruction: Instruction, task: Task): boolean => {
     const { slots } = task.activation;
     const read = instruction.op === 'derive' ? instruction.args : inspectedBy(instruction);

@@ -1,4 +1,4 @@
-import type { JudgmentDeclaration, Rule, Term } from '../../spec/rule.generated.js';
+import type { Helper, JudgmentDeclaration, Rule, Term } from '../../spec/rule.generated.js';
 import { refuse } from '../diagnostic.js';
 import type { Plan } from '../plan/plan.js';
 import { positionsOf } from '../plan/premise.js';
@@ -17,10 +17,12 @@ export interface Production {
   readonly introduces: boolean;
 }
 
-/** The judgment that has the `typing` role. */
+/** The judgment that has the `typing` role, and the `check` helper that leads to it. */
 export interface Typing {
+  readonly check: readonly Plan[];
+  readonly programSort: string;
   readonly judgment: string;
-  readonly inputSorts: readonly string[];
+  readonly termSort: string;
   readonly outputSorts: readonly string[];
   /** Which input is the term: the one that the most rules take apart. */
   readonly subject: number;
@@ -28,9 +30,10 @@ export interface Typing {
 }
 
 export function typingOf({ ruleSet, signature, plans }: Semantics): Typing {
-  const judgment =
-    ruleSet.roles.typing ??
-    refuse('missing-role', `${ruleSet.name} cannot generate programs: it has no "use … as typing"`);
+  const needed = (role: 'typing' | 'check'): string =>
+    ruleSet.roles[role] ?? refuse('missing-role', `${ruleSet.name} cannot generate programs: it has no "use … as ${role}"`);
+  const judgment = needed('typing');
+  const checker = ruleSet.helpers.get(needed('check')) as Helper;
   const declaration = ruleSet.judgments.get(judgment) as JudgmentDeclaration;
   const sortsOf = (mode: string): string[] =>
     argSortsOf(declaration.notation).filter((_, i) => declaration.modes[i] === mode);
@@ -57,5 +60,7 @@ export function typingOf({ ruleSet, signature, plans }: Semantics): Typing {
     ...shapeOf(inputs[subject].term),
     introduces: outputs.some(({ term }) => term.kind !== 'meta'),
   }));
-  return { judgment, inputSorts, outputSorts: sortsOf('out'), subject, productions };
+  const check = plans.ofHelper(checker.name);
+  const [programSort] = argSortsOf(checker.notation);
+  return { check, programSort, judgment, termSort, outputSorts: sortsOf('out'), subject, productions };
 }

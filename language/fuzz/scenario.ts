@@ -10,8 +10,7 @@ interface Place {
   readonly block: Block;
   /** The streams in scope. */
   readonly streams: Member[];
-  /** What the enclosing body is subscribed to, and what it publishes. */
-  readonly sources: readonly Member[];
+  /** What the enclosing body publishes. */
   readonly event: Value;
   readonly depth: number;
 }
@@ -36,7 +35,7 @@ export class Scenario {
   main(): Value {
     const { supply } = this;
     const block = new Block(supply);
-    const place: Place = { block, streams: [], sources: [], event: this.classes.int, depth: 0 };
+    const place: Place = { block, streams: [], event: this.classes.int, depth: 0 };
     this.data(block);
     for (const of of this.classes.all) {
       const created = supply.signature.node('New', of.name, this.arguments(block, of.fields));
@@ -82,11 +81,10 @@ export class Scenario {
     return Seq.of(members.map(() => block.keep(this.supply.gap('Expr', 1))));
   }
 
-  private observable(place: Place, stem: string, listed: Name[], own: Partial<Place>, write: (inner: Place) => void): void {
-    const { event = this.classes.type(), sources = [] } = own;
+  private observable(place: Place, stem: string, sources: Name[], event: Value, write: (inner: Place) => void): void {
     const block = new Block(this.supply);
-    write({ block, streams: [...place.streams], sources, event, depth: place.depth + 1 });
-    const created = this.supply.signature.node('RAsync', event, Seq.of(listed), block.end(false));
+    write({ block, streams: [...place.streams], event, depth: place.depth + 1 });
+    const created = this.supply.signature.node('RAsync', event, Seq.of(sources), block.end(false));
     place.streams.push({ name: place.block.bind(stem, created), type: event });
   }
 
@@ -94,7 +92,7 @@ export class Scenario {
   private producer(place: Place): void {
     const { supply } = this;
     const waits = supply.chance(0.85);
-    this.observable(place, 'producer', waits ? [this.start] : [], {}, (inner) => {
+    this.observable(place, 'producer', waits ? [this.start] : [], this.classes.type(), (inner) => {
       if (waits) inner.block.run('Await', this.start);
       for (let count = 1 + supply.random.below(3); count > 0; count--) {
         if (supply.chance(0.4)) this.act(inner);
@@ -111,12 +109,18 @@ export class Scenario {
     // What is published while it waits for main is queued.
     const waits = supply.chance(0.25);
     const listed = [...(waits ? [this.start] : []), ...sources.map(({ name }) => name)];
-    const event = supply.chance(0.7) ? first.type : undefined;
-    this.observable(place, 'consumer', listed, { sources, event }, (inner) => {
+    const event = supply.chance(0.7) ? first.type : this.classes.type();
+    this.observable(place, 'consumer', listed, event, (inner) => {
       if (waits) inner.block.run('Await', this.start);
       for (let count = 1 + random.below(3); count > 0; count--) {
-        if (this.computes && supply.chance(0.25)) this.drain(inner, random.pick(sources));
-        else this.take(inner, random.pick(sources));
+        const source = random.pick(sources);
+        if (supply.chance(0.25)) {
+          // A gap favours the latest variables.
+          inner.block.bind('source', source.name);
+          this.improvise(inner.block);
+        }
+        if (this.computes && supply.chance(0.25)) this.drain(inner, source);
+        else this.take(inner, source);
         if (supply.chance(0.3)) this.act(inner);
       }
     });
