@@ -92,8 +92,8 @@ describe('a premise', () => {
 });
 
 const ASCII = new Map(
-  String.raw`⟨ < ⟩ > ↦ |-> → -> ↠ ->> ⇝ ~> ⊢ |- ⇒ => ≠ != ≤ <= ≥ >= ∧ /\ ∨ \/ ∀ forall ¬ not ∈ \in ∉ \notin ∪ \cup ⊎ \uplus
-  ∘ \circ ⊆ \subseteq ∅ \emptyset ⋆ \star λ \lambda ε \epsilon σ sigma τ tau ρ rho γ gamma ψ psi Γ Gamma Δ Delta`
+  String.raw`⟨ < ⟩ > ↦ |-> → -> ↠ ->> ⇝ ~> ⊢ |- ⇒ => ≠ != ≤ <= ≥ >= ∧ /\ ∨ \/ ∀ forall ¬ not ∈ \in ∉ \notin ∪ \cup
+  ⊎ \uplus ∘ \circ ⊆ \subseteq ∅ \emptyset ⋆ \star λ \lambda ε \epsilon σ sigma τ tau ρ rho γ gamma ψ psi Γ Gamma Δ Delta`
     .match(/\S+ \S+/g)
     ?.map((pair) => pair.split(' ') as [string, string]),
 );

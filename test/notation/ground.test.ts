@@ -128,6 +128,11 @@ describe('a ground term', () => {
     expect((read(ray, 'Value*', `[${'None, '.repeat(3000)}o1]`).term as Seq).size).toBe(3001);
   });
 
+  it('is refused past its limits', () => {
+    expect(refusalOf(() => read(lambda, 'Term', 'é'.repeat(20_000))).message).toContain('longer than 10000');
+    expect(refusalOf(() => read(lambda, 'Term', '('.repeat(200_001))).message).toContain('at most 200000');
+  });
+
   it('may be a long chain of operators', () => {
     expect(printValue(lambda, read(lambda, 'Term', `${'f x + 1; '.repeat(1000)}unit`).term).split(';')).toHaveLength(
       1001,

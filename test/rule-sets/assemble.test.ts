@@ -39,7 +39,7 @@ const catalogue = new Map(
   Object.entries({
     base: BASE,
     full: 'set full\n  All.\n\n  base base\n  with early one two\n',
-    early: `repair early\n  Early.\n\n${rule('replace rule One when one', 'zero ⇓ 11')}${rule('rule Never when absent', '?!')}`,
+    early: `repair early\n${rule('replace rule One when one', 'zero ⇓ 11')}${rule('rule Never when absent', '?!')}`,
     one: `repair one\n  One.\n\n${rule('rule One')}`,
     two: `repair two\n  Two.\n\n  needs one\n\n${rule('rule Two')}`,
     extra: `variant extra\n  Extra.\n\n  needs two\n\n${rule('rule Extra')}`,
