@@ -46,7 +46,10 @@ function writeTogether(files: readonly (readonly [path: string, content: Content
       writing(path, () => {
         const existing = statSync(path, { throwIfNoEntry: false });
         // A device or a pipe must not be replaced, and a folder refuses.
-        if (existing?.isFile() === false) return writeFileSync(path, content);
+        if (existing?.isFile() === false) {
+          writeFileSync(path, content);
+          return;
+        }
         mkdirSync(dirname(path), { recursive: true });
         const target = existing ? realpathSync(path) : path;
         const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
@@ -72,7 +75,9 @@ export function writeNewFiles(stem: string, files: ReadonlyMap<string, string>):
     return existing === undefined || (existing.isFile() && readFileSync(path, 'utf8') === content);
   };
   for (let copy = 1; ; copy++) {
-    const wanted = [...files].map(([ending, content]) => [`${stem}${copy > 1 ? `-${copy}` : ''}${ending}`, content] as const);
+    const wanted = [...files].map(
+      ([ending, content]) => [`${stem}${copy > 1 ? `-${copy}` : ''}${ending}`, content] as const,
+    );
     if (!writing(stem, () => wanted.every(([path, content]) => isFree(path, content)))) continue;
     writeTogether(wanted);
     return wanted.map(([path]) => path);

@@ -21,7 +21,11 @@ function priority(text: string, earlier: ReadonlyMap<string, number> = new Map()
 export function withTuningFlags(command: Command): Command {
   return command
     .option('--quantum <n>', 'steps in a turn, under round-robin and priority (default: 1)', integer(1))
-    .option('--priority <name=n>', "a thread's priority; higher steps first, and the default is 0 (repeatable)", priority)
+    .option(
+      '--priority <name=n>',
+      "a thread's priority; higher steps first, and the default is 0 (repeatable)",
+      priority,
+    )
     .option('--depth <d>', 'pct: how many orderings the fault that is sought needs (default: 2)', integer(1))
     .option('--expected-steps <k>', "pct: the run's length (default: as under round-robin)", integer(1));
 }
@@ -31,7 +35,10 @@ function blaming<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    return refuse('scheduler', `the scheduler ${path} failed: ${error instanceof Error ? error.message : String(error)}`);
+    return refuse(
+      'scheduler',
+      `the scheduler ${path} failed: ${error instanceof Error ? error.message : String(error)}`,
+    );
   }
 }
 

@@ -25,7 +25,7 @@ function writeAll(stream: Stream, text: string): void {
   const terminal = terminalOf(stream);
   if (terminal !== undefined) return void terminal.write(text);
   const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length; ) {
+  for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(stream, bytes, written);
     } catch (error) {

@@ -53,7 +53,10 @@ export function listRules(rules: Rules, names?: readonly string[]): Definition[]
   const named = (name: string): Definition[] => {
     const found = all.filter((definition) => definition.name === name);
     if (found.length > 0) return found;
-    const notes = didYouMean(name, all.map((definition) => definition.name));
+    const notes = didYouMean(
+      name,
+      all.map((definition) => definition.name),
+    );
     return refuse('unknown-rule', `${rules.name} has nothing called ${name}`, undefined, notes);
   };
   return names?.flatMap(named) ?? all;

@@ -29,7 +29,8 @@ export function sourceOf(input: ProgramInput): Source {
 export function readProgram({ ruleSet, signature }: Semantics, source: Source): Program {
   const { name, language, roles, helpers } = ruleSet;
   if (language === 'ray') return parseProgram(source, signature);
-  if (language !== undefined) refuse('unknown-language', `${name} asks for the language ${language}; there is only ray`);
+  if (language !== undefined)
+    refuse('unknown-language', `${name} asks for the language ${language}; there is only ray`);
   const start = roles.start === undefined ? undefined : helpers.get(roles.start);
   if (start === undefined) refuse('no-start', `${name} cannot run programs: it lacks \`use HELPER as start\``);
   return parseGround(ruleSet, argSortsOf(start.notation)[0], source);

@@ -49,7 +49,9 @@ export function snapshotFor(selection: RuleSelection): Semantics | undefined {
   if (!fileURLToPath(import.meta.url).startsWith(join(root, 'dist') + sep)) return undefined;
   try {
     const snapshot = JSON.parse(readFileSync(join(root, SNAPSHOT_FILE), 'utf8')) as Snapshot;
-    return isCurrent(root, snapshot) ? new Semantics(ruleSetFromData(snapshot.ruleSet), snapshot.stepSource) : undefined;
+    return isCurrent(root, snapshot)
+      ? new Semantics(ruleSetFromData(snapshot.ruleSet), snapshot.stepSource)
+      : undefined;
   } catch {
     // Whatever is wrong, reading the rule files either mends it or says so.
     return undefined;

@@ -14,7 +14,8 @@ const KEEP_OLD_FILES_MS = 10 * 60_000;
 const FOR_NODE = { absWorkingDir: ROOT, bundle: true, write: false, platform: 'node', target: 'node20.19' };
 
 const began = Date.now();
-const node = (args, env) => execFileSync(process.execPath, args, { cwd: ROOT, env, stdio: ['ignore', 'pipe', 'inherit'] });
+const node = (args, env) =>
+  execFileSync(process.execPath, args, { cwd: ROOT, env, stdio: ['ignore', 'pipe', 'inherit'] });
 
 async function buildModules() {
   const { outputFiles } = await build({

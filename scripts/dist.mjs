@@ -8,7 +8,9 @@ export const DIST = join(ROOT, 'dist');
 /** Holds the `sourceStamp()` of the last build. */
 export const STAMP = join(DIST, 'stamp');
 
-const SOURCE_FOLDERS = 'cli engine examples language library loader playground rules schedulers scripts spec'.split(' ');
+const SOURCE_FOLDERS = 'cli engine examples language library loader playground rules schedulers scripts spec'.split(
+  ' ',
+);
 const SOURCE_FILES = ['index.ts', 'package.json', 'package-lock.json'];
 
 /** Writes a file, by its path from dist/, so that no reader sees half of it. */

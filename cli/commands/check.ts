@@ -28,9 +28,13 @@ async function execute(file: string, flags: Flags): Promise<void> {
     checkOutput(flags.latex, [file, ...(flags.with ?? [])]);
     writeFile(flags.latex, await derivationToLatex(rules, source));
   }
-  if (flags.json) return printJson(result);
+  if (flags.json) {
+    printJson(result);
+    return;
+  }
   for (const line of result.derivation ?? []) print(formatLine(line));
-  const verdict = result.type === undefined ? `well formed; ${rules.name} gives it no type` : `well typed: ${result.type}`;
+  const verdict =
+    result.type === undefined ? `well formed; ${rules.name} gives it no type` : `well typed: ${result.type}`;
   print(`${source.file} is ${verdict}`);
 }
 

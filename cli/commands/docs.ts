@@ -15,7 +15,10 @@ interface Flags extends RuleFlags, Omit<DocsOptions, 'against'> {
 async function execute(flags: Flags): Promise<void> {
   const against = flags.against === undefined ? undefined : rulesFrom({ rules: flags.against });
   const files = await renderDocs(rulesFrom(flags), { ...flags, against });
-  writeFolder(flags.out, files.map(({ path, content }) => [path, content]));
+  writeFolder(
+    flags.out,
+    files.map(({ path, content }) => [path, content]),
+  );
   const paths = files.map(({ path }) => join(flags.out, path));
   if (flags.json) printJson({ files: paths });
   else print(`wrote ${paths[0]}${paths.length > 1 ? ` and ${count(paths.length - 1, 'more file')}` : ''}`);

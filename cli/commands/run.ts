@@ -49,18 +49,24 @@ async function execute(file: string, flags: Flags): Promise<void> {
       return true;
     },
   };
-  const finished: RunResult & { latex?: string } = await (flags.latex === undefined ? run : runToLatex)(rules, source, options);
+  const finished: RunResult & { latex?: string } = await (flags.latex === undefined ? run : runToLatex)(
+    rules,
+    source,
+    options,
+  );
   const { schedule, latex, ...result } = finished;
   if (result.status !== 'done' || result.violation !== undefined) process.exitCode = FINDING;
   if (flags.record !== undefined && schedule !== undefined) writeFile(flags.record, schedule);
   if (flags.latex !== undefined && latex !== undefined) {
     writeFile(flags.latex, latex);
-    if (result.steps > LIMITS.typesetSteps) warn(`note: ${flags.latex} has the first ${count(LIMITS.typesetSteps, 'step')}`);
+    if (result.steps > LIMITS.typesetSteps)
+      warn(`note: ${flags.latex} has the first ${count(LIMITS.typesetSteps, 'step')}`);
   }
   for (const notice of result.notices ?? []) warn(`note: ${notice}`);
   if (flags.json) printJson(result);
   else print(formatRun(result));
-  if (result.status === 'limit' && flags.replay === undefined && result.steps !== flags.maxSteps) warn(`note: ${limit}`);
+  if (result.status === 'limit' && flags.replay === undefined && result.steps !== flags.maxSteps)
+    warn(`note: ${limit}`);
 }
 
 export function define(command: Command): void {

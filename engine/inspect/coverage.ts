@@ -26,7 +26,9 @@ export class CoverageCounter {
   private readonly counts: Map<string, RuleCoverage>;
 
   constructor(private readonly semantics: Semantics) {
-    this.counts = new Map(semantics.ruleSet.rules.map(({ name }) => [name, { rule: name, run: 0, check: 0, verify: 0 }]));
+    this.counts = new Map(
+      semantics.ruleSet.rules.map(({ name }) => [name, { rule: name, run: 0, check: 0, verify: 0 }]),
+    );
   }
 
   get judgments(): JudgmentCoverage[] {
@@ -70,7 +72,13 @@ export class CoverageCounter {
     }
   }
 
-  private derive(phase: Phase, given: Value | undefined, plans: readonly Plan[], args: readonly Value[], skip = 0): void {
+  private derive(
+    phase: Phase,
+    given: Value | undefined,
+    plans: readonly Plan[],
+    args: readonly Value[],
+    skip = 0,
+  ): void {
     let skipped = 0;
     this.semantics.matcher(given).each(plans, args, (derivation) => {
       if (skipped++ < skip) return undefined;

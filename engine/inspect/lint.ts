@@ -54,19 +54,30 @@ function overlaps(ruleSet: RuleSet): LintFinding[] {
           .slice(0, i)
           .filter((earlier) => mayApply(ruleSet, [earlier, rule]))
           .map(({ name: other }) => {
-            return finding('overlap', [other, rule.name], `${rule.name} and ${other} may apply to the same input`, rule.at);
+            return finding(
+              'overlap',
+              [other, rule.name],
+              `${rule.name} and ${other} may apply to the same input`,
+              rule.at,
+            );
           }),
       );
     });
 }
 
 function deadRules(ruleSet: RuleSet): LintFinding[] {
-  const asked = reachOf(ruleSet, Object.values(ruleSet.roles), ruleSet.properties.flatMap(({ premises }) => premises));
+  const asked = reachOf(
+    ruleSet,
+    Object.values(ruleSet.roles),
+    ruleSet.properties.flatMap(({ premises }) => premises),
+  );
   return ruleSet.rules.flatMap((rule) => {
     const { name, conclusion, at } = rule;
     const dead = (why: string): LintFinding[] => [finding('never-fires', [name], `${name} can never fire: ${why}`, at)];
     if (!asked.judgments.has(conclusion.name)) return dead(`no role, property or rule leads to ${conclusion.name}`);
-    return mayApply(ruleSet, [rule]) ? [] : dead('its premises contradict each other, or ask for what no rule or clause gives');
+    return mayApply(ruleSet, [rule])
+      ? []
+      : dead('its premises contradict each other, or ask for what no rule or clause gives');
   });
 }
 

@@ -89,10 +89,12 @@ export class Facts {
 
   isConsistent(): boolean {
     const { applications } = this;
-    for (let known = -1; known < this.undo.length && !this.isRefuted; ) {
+    for (let known = -1; known < this.undo.length && !this.isRefuted;) {
       known = this.undo.length;
       for (const [i, { name, args, result }] of applications.entries()) {
-        const same = applications.find((other) => other.name === name && other.args.every((arg, j) => isInstance(arg, args[j])));
+        const same = applications.find(
+          (other) => other.name === name && other.args.every((arg, j) => isInstance(arg, args[j])),
+        );
         if (same !== undefined && same !== applications[i]) this.equate(same.result, result);
       }
     }

@@ -135,10 +135,18 @@ export class Supposition {
     }
     if (op === 'cons' || op === 'snoc') return this.collection(sort, [args[op === 'cons' ? 0 : 1]], false);
     if (op === 'sum' || op === 'union') {
-      return this.collection(sort, args.flatMap((arg) => (arg.kind === 'collection' ? arg.items : [])), false);
+      return this.collection(
+        sort,
+        args.flatMap((arg) => (arg.kind === 'collection' ? arg.items : [])),
+        false,
+      );
     }
     if (op === 'update' || op === 'extend') return this.collection(sort, args.slice(-1), false);
-    return this.facts.apply(op, args.map((arg) => this.shape(arg)), this.fresh(sort));
+    return this.facts.apply(
+      op,
+      args.map((arg) => this.shape(arg)),
+      this.fresh(sort),
+    );
   }
 
   private assume(premise: Premise, holds = true): void {

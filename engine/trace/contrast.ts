@@ -16,7 +16,7 @@ const [NEW_LEVELS, KEPT_LEVELS] = [3, 1];
 const holders = new WeakMap<Signature, Set<number>>();
 
 /** The constructors that can have a map inside them. They are state, and the others are code or data. */
-function mapHolders(signature: Signature): Set<number> {
+export function mapHolders(signature: Signature): Set<number> {
   const known = holders.get(signature);
   if (known !== undefined) return known;
   const tags = new Set<number>();
@@ -24,7 +24,7 @@ function mapHolders(signature: Signature): Set<number> {
     const sort = signature.sort(name);
     return sort.kind === 'map' || ('item' in sort ? holds(sort.item) : [...sort.tags].some((tag) => tags.has(tag)));
   };
-  for (let size = -1; size < tags.size; ) {
+  for (let size = -1; size < tags.size;) {
     size = tags.size;
     for (const { tag, argSorts } of signature.constructors) if (argSorts.some(holds)) tags.add(tag);
   }

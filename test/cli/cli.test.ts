@@ -13,13 +13,16 @@ describe('usage', () => {
   const subcommands = ['list', 'show', 'diff', 'coverage', 'lint'].map((name) => `rules ${name}`);
   const page = readFileSync(join(ROOT, 'docs/commands.md'), 'utf8');
 
-  it.each([...Object.keys(COMMANDS), ...subcommands])('%s has help with an example, and its flags are documented', (name) => {
-    const { status, stdout } = raylab([...name.split(' '), '--help']);
-    expect(status).toBe(0);
-    expect(stdout).toMatch(new RegExp(`Examples?:\n  raylab ${name}`));
-    const flags = [...stdout.matchAll(/^ {2}(--[\w-]+)/gm)].map(([, flag]) => flag);
-    expect(flags.filter((flag) => !page.includes(`\`${flag}`))).toEqual([]);
-  });
+  it.each([...Object.keys(COMMANDS), ...subcommands])(
+    '%s has help with an example, and its flags are documented',
+    (name) => {
+      const { status, stdout } = raylab([...name.split(' '), '--help']);
+      expect(status).toBe(0);
+      expect(stdout).toMatch(new RegExp(`Examples?:\n  raylab ${name}`));
+      const flags = [...stdout.matchAll(/^ {2}(--[\w-]+)/gm)].map(([, flag]) => flag);
+      expect(flags.filter((flag) => !page.includes(`\`${flag}`))).toEqual([]);
+    },
+  );
 
   it.each([
     [[], 'Usage: raylab'],
@@ -76,7 +79,11 @@ describe('run', () => {
       'partial.mjs': 'export default () => ({ add() {} });',
       'broken.mjs': 'export default (',
     });
-    for (const [name, cause] of [['throws', 'failed: no idea'], ['partial', 'no method remove'], ['broken', 'cannot load']]) {
+    for (const [name, cause] of [
+      ['throws', 'failed: no idea'],
+      ['partial', 'no method remove'],
+      ['broken', 'cannot load'],
+    ]) {
       const result = raylab(['run', RACE, '--scheduler', `./${name}.mjs`], { cwd });
       expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
     }
@@ -85,8 +92,15 @@ describe('run', () => {
   it('ends an endless program in limit, also one that would fill the memory', () => {
     expect(json(['run', '-'], { input: ENDLESS })).toMatchObject({ status: 'limit', steps: 30_000_000 });
     const input = 'class A { def f(n: Int): Int = this.f(n + 1) + 1 }\nnew A().f(0)';
-    const { status, stdout, stderr } = raylab(['run', '-'], { input, env: { NODE_OPTIONS: '--max-old-space-size=200' } });
-    expect([status, stdout, stderr]).toEqual([1, expect.stringContaining('status: limit'), expect.stringContaining('memory')]);
+    const { status, stdout, stderr } = raylab(['run', '-'], {
+      input,
+      env: { NODE_OPTIONS: '--max-old-space-size=200' },
+    });
+    expect([status, stdout, stderr]).toEqual([
+      1,
+      expect.stringContaining('status: limit'),
+      expect.stringContaining('memory'),
+    ]);
   });
 });
 
@@ -121,7 +135,8 @@ describe('output', () => {
 });
 
 describe('docs --out', () => {
-  const docs = (cwd: string, ...flags: string[]) => raylab(['docs', '--format', 'latex', '--out', 'out', ...flags], { cwd });
+  const docs = (cwd: string, ...flags: string[]) =>
+    raylab(['docs', '--format', 'latex', '--out', 'out', ...flags], { cwd });
 
   it('replaces its own files and keeps all others', () => {
     const cwd = scratch({ 'out/notes.txt': 'mine' });
@@ -141,9 +156,11 @@ describe('the built package', () => {
   it('sees an edited, an added and a deleted rule file at once, and needs none of its caches', () => {
     builtCli();
     const root = scratch();
-    for (const name of ['dist', 'rules', 'package.json']) cpSync(join(ROOT, name), join(root, name), { recursive: true });
+    for (const name of ['dist', 'rules', 'package.json'])
+      cpSync(join(ROOT, name), join(root, name), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'));
-    const outcome = () => JSON.parse(execute(process.execPath, [join(root, 'dist/cli.cjs'), 'run', '-', '--json'], { input: '1' }).stdout);
+    const outcome = () =>
+      JSON.parse(execute(process.execPath, [join(root, 'dist/cli.cjs'), 'run', '-', '--json'], { input: '1' }).stdout);
     const file = 'rules/repairs/constants/E-Const.rule';
     const text = readFileSync(join(root, file), 'utf8');
 
@@ -153,7 +170,9 @@ describe('the built package', () => {
     expect(outcome().status).toBe('stuck');
     rmSync(join(root, 'rules/repairs/errors/new'), { recursive: true });
     rmSync(join(root, 'rules/paper/reduction/E-Exit.rule'));
-    writeInto(root, { 'rules/paper/module.rule': readFileSync(join(root, 'rules/paper/module.rule'), 'utf8').replace(' E-Exit', '') });
+    writeInto(root, {
+      'rules/paper/module.rule': readFileSync(join(root, 'rules/paper/module.rule'), 'utf8').replace(' E-Exit', ''),
+    });
     expect(outcome().status).toBe('stuck');
 
     cpSync(join(ROOT, 'rules'), join(root, 'rules'), { recursive: true });

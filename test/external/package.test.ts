@@ -39,7 +39,10 @@ describe('the packed package, installed elsewhere', () => {
 
   it('tells the E-Await4 story', () => {
     const stuck = raylab('run', 'stuck.ray', '--without', 'await-done');
-    expect(stuck).toMatchObject({ status: 1, stdout: expect.stringMatching(/E-Await3[^]*needed a queue[^]*status: stuck/) });
+    expect(stuck).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/E-Await3[^]*needed a queue[^]*status: stuck/),
+    });
     const mended = raylab('run', 'stuck.ray', '--without', 'await-done', '--with', 'my rules/E-Await4.rule');
     expect(mended).toMatchObject({ status: 0, stdout: expect.stringContaining('status: done') });
   });

@@ -4,20 +4,27 @@ import { type RuleSelection, coverage, lintRules, loadRules, readSource, run } f
 const findings = (selection: RuleSelection) =>
   lintRules(loadRules(selection)).map(({ code, subjects }) => `${code} ${subjects.join(' ')}`);
 
-const rule = (header: string, ...lines: string[]) => `${header}\n  A test.\n\n${lines.map((line) => `  ${line}\n`).join('')}`;
+const rule = (header: string, ...lines: string[]) =>
+  `${header}\n  A test.\n\n${lines.map((line) => `  ${line}\n`).join('')}`;
 const patch = (...items: string[]) => [{ file: 'test.rule', text: items.join('\n') }];
 
 describe('lint', () => {
-  it.each([{}, { rules: 'lambda' }, { with: ['failures'] }, { with: ['bounded'] }])('finds nothing in %j', (selection) => {
-    expect(findings(selection)).toEqual([]);
-  });
+  it.each([{}, { rules: 'lambda' }, { with: ['failures'] }, { with: ['bounded'] }])(
+    'finds nothing in %j',
+    (selection) => {
+      expect(findings(selection)).toEqual([]);
+    },
+  );
 
   it("finds the paper's missing rules", () => {
     expect(findings({ rules: 'paper' })).toEqual(['no-reduction Constant', 'no-typing Assign']);
   });
 
   it('takes no congruence rule for a reduction', () => {
-    expect(findings({ rules: 'lambda', without: ['E-Add', 'T-Deref'] })).toEqual(['no-reduction Add', 'no-typing Deref']);
+    expect(findings({ rules: 'lambda', without: ['E-Add', 'T-Deref'] })).toEqual([
+      'no-reduction Add',
+      'no-typing Deref',
+    ]);
   });
 
   it('finds a new form without rules, though a static one needs no reduction', () => {

@@ -1,7 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import * as raylab from '../../index.js';
-import { RaylabError, type RunOptions, type TraceStep, check, diffRules, listRules, loadRules, readSource, run } from '../../index.js';
+import {
+  RaylabError,
+  type RunOptions,
+  type TraceStep,
+  check,
+  diffRules,
+  listRules,
+  loadRules,
+  readSource,
+  run,
+} from '../../index.js';
 import { semanticsOf } from '../../library/rules.js';
 
 const ray = loadRules();
@@ -78,7 +88,8 @@ describe('run', () => {
   });
 
   it('follows priorities', () => {
-    const audit = (priorities: Record<string, number>) => run(ray, race, { scheduler: 'priority', priorities }).events.audit;
+    const audit = (priorities: Record<string, number>) =>
+      run(ray, race, { scheduler: 'priority', priorities }).events.audit;
     expect(audit({ small: 1 })).toEqual([30]);
     expect(audit({})).not.toEqual([30]);
   });
@@ -106,7 +117,8 @@ describe('run', () => {
 
   it('says whether a rule applies at a step', () => {
     const { step } = traceOf(awaitDone).find(({ rule }) => rule === 'E-Await4') as TraceStep;
-    const verdicts = (at: number) => run(ray, awaitDone, { why: { rule: 'E-Await4', step: at } }).why?.threads.map(({ verdict }) => verdict);
+    const verdicts = (at: number) =>
+      run(ray, awaitDone, { why: { rule: 'E-Await4', step: at } }).why?.threads.map(({ verdict }) => verdict);
     expect(verdicts(step)).toContain('fires');
     expect(verdicts(1)).toEqual(['fails']);
     expect(refusal(() => run(ray, '1', { why: { rule: 'E-Awiat4' } })).notes).toEqual(['did you mean E-Await4?']);
