@@ -32,7 +32,7 @@ export class JsonDocument {
 
   span({ start, end }: Pick<Json, 'start' | 'end'>): Span {
     let low = 0;
-    for (let high = this.lineStarts.length - 1; low < high; ) {
+    for (let high = this.lineStarts.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
       if (this.lineStarts[middle] <= start) low = middle;
       else high = middle - 1;
@@ -64,7 +64,8 @@ export class JsonDocument {
   private member({ members }: JsonOf<'object'>): Json {
     if (!this.take('"')) this.expected('a key in double quotes');
     const key = this.string();
-    if (members.has(key.value)) refuse('json-syntax', `the key ${JSON.stringify(key.value)} is repeated`, this.span(key));
+    if (members.has(key.value))
+      refuse('json-syntax', `the key ${JSON.stringify(key.value)} is repeated`, this.span(key));
     if (!this.take(':')) this.expected("':'");
     const value = this.value();
     members.set(key.value, { key, value });
@@ -89,7 +90,8 @@ export class JsonDocument {
     const start = this.offset - 1;
     do this.match(PLAIN);
     while (this.match(ESCAPE) !== undefined);
-    if (text[this.offset] !== '"') this.expected(text[this.offset] === '\\' ? 'an escape that JSON has' : `the closing '"'`);
+    if (text[this.offset] !== '"')
+      this.expected(text[this.offset] === '\\' ? 'an escape that JSON has' : `the closing '"'`);
     this.offset++;
     return { kind: 'string', value: JSON.parse(text.slice(start, this.offset)) as string, start, end: this.offset };
   }

@@ -26,12 +26,15 @@ export function katexAssets(): OutputFile[] {
 export function samplePrograms(semantics: Semantics): Program[] {
   const folder = join(packageRoot(), 'examples');
   const paths = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
-  return paths.filter((path) => /\.(ray|lam)$/.test(path)).sort().flatMap((path) => {
-    try {
-      return [readProgram(semantics, readSource(join(folder, path)))];
-    } catch (error) {
-      if (error instanceof RaylabError) return [];
-      throw error;
-    }
-  });
+  return paths
+    .filter((path) => /\.(ray|lam)$/.test(path))
+    .sort()
+    .flatMap((path) => {
+      try {
+        return [readProgram(semantics, readSource(join(folder, path)))];
+      } catch (error) {
+        if (error instanceof RaylabError) return [];
+        throw error;
+      }
+    });
 }

@@ -6,7 +6,17 @@ import type { RuleSet } from '../rules/rule-set.js';
 import type { Signature, Sort } from '../rules/signature.js';
 import { Seq } from '../terms/seq.js';
 import { BAG, BOOL, INT, type Name, type Node, SEQ, type Value, pack } from '../terms/value.js';
-import { FORMAT, KIND, type NameSort, VERSION, defaultGiven, keysOf, nameSortsIn, refuseVersion, rootConstructor } from './encoding.js';
+import {
+  FORMAT,
+  KIND,
+  type NameSort,
+  VERSION,
+  defaultGiven,
+  keysOf,
+  nameSortsIn,
+  refuseVersion,
+  rootConstructor,
+} from './encoding.js';
 
 export interface Decoded {
   readonly term: Value;
@@ -55,7 +65,10 @@ class Decoder {
     const known = [...required, ...optional];
     for (const [name, { key }] of json.members) {
       if (known.includes(name)) continue;
-      this.refuse(key, `${what} has no key ${JSON.stringify(name)}`, [...didYouMean(name, known), `its keys are ${known.join(', ')}`]);
+      this.refuse(key, `${what} has no key ${JSON.stringify(name)}`, [
+        ...didYouMean(name, known),
+        `its keys are ${known.join(', ')}`,
+      ]);
     }
     return required.map((key) => json.members.get(key)?.value ?? this.refuse(json, `${what} lacks the key "${key}"`));
   }
@@ -72,7 +85,11 @@ class Decoder {
     if (json.kind === 'object' && sort.kind === 'map') {
       const members = [...json.members.values()];
       const keys = members.map(({ key }) => this.name(key, this.signature.sort(sort.key) as NameSort));
-      const build = (values: Value[]): Value => this.signature.map(sort.name, values.map((value, i) => [keys[i], value]));
+      const build = (values: Value[]): Value =>
+        this.signature.map(
+          sort.name,
+          values.map((value, i) => [keys[i], value]),
+        );
       return { parts: members.map(({ value }) => [value, sort.value]), values: [], build };
     }
     if (json.kind === 'boolean' && sort.tags.has(BOOL)) return complete(json.value);
@@ -82,23 +99,31 @@ class Decoder {
     }
     const names = this.namesIn(sort);
     if (json.kind === 'string' && names.length === 1) return complete(this.name(json, names[0]));
-    if (json.kind === 'object' && names.length > 1 && !json.members.has(KIND)) return complete(this.sortedName(json, names));
+    if (json.kind === 'object' && names.length > 1 && !json.members.has(KIND))
+      return complete(this.sortedName(json, names));
     if (json.kind === 'object' && sort.kind === 'union') return this.node(json, sort);
     return this.mismatch(json, sort);
   }
 
   private node(json: JsonOf<'object'>, sort: Sort): Partial {
-    const kind = json.members.get(KIND)?.value ?? this.refuse(json, `this term lacks the key "${KIND}"`, this.forms(sort));
+    const kind =
+      json.members.get(KIND)?.value ?? this.refuse(json, `this term lacks the key "${KIND}"`, this.forms(sort));
     const declared = kind.kind === 'string' ? this.signature.findConstructor(kind.value) : undefined;
     if (declared === undefined || !sort.tags.has(declared.tag)) {
       const guess = kind.kind === 'string' ? didYouMean(kind.value, this.kindsOf(sort)) : [];
-      this.refuse(kind, `${describeJson(kind)} is not a constructor of sort ${sort.name}`, [...guess, ...this.forms(sort)]);
+      this.refuse(kind, `${describeJson(kind)} is not a constructor of sort ${sort.name}`, [
+        ...guess,
+        ...this.forms(sort),
+      ]);
     }
     const args = this.members(json, declared.name, [KIND, ...keysOf(declared)]).slice(1);
     const build = (values: Value[]): Value => {
       const node = pack(declared.tag, values);
       const span = (part: Json): Origin['at'] => this.document.span(part);
-      this.origins.set(node, { at: span(json), args: args.map((arg) => (arg.kind === 'array' ? arg.items.map(span) : span(arg))) });
+      this.origins.set(node, {
+        at: span(json),
+        args: args.map((arg) => (arg.kind === 'array' ? arg.items.map(span) : span(arg))),
+      });
       return node;
     };
     return { parts: args.map((arg, i) => [arg, declared.argSorts[i]]), values: [], build };
@@ -107,11 +132,16 @@ class Decoder {
   private sortedName(json: JsonOf<'object'>, names: readonly NameSort[]): Name {
     const [sort, text] = this.members(json, 'a name', ['sort', 'name']);
     const found = names.find(({ name }) => sort.kind === 'string' && sort.value === name);
-    return this.name(text, found ?? this.refuse(sort, `expected one of ${names.map(({ name }) => `"${name}"`).join(', ')}`));
+    return this.name(
+      text,
+      found ?? this.refuse(sort, `expected one of ${names.map(({ name }) => `"${name}"`).join(', ')}`),
+    );
   }
 
   private name(json: Json, sort: NameSort): Name {
-    return json.kind === 'string' && sort.names.accepts(json.value) ? sort.names.named(json.value) : this.mismatch(json, sort);
+    return json.kind === 'string' && sort.names.accepts(json.value)
+      ? sort.names.named(json.value)
+      : this.mismatch(json, sort);
   }
 
   private mismatch(json: Json, sort: Sort): never {
@@ -156,9 +186,13 @@ export function decodeJson(ruleSet: RuleSet, source: Source): Decoded {
     decoder.refuse(format ?? root, `this is not a configuration: expected an object with "format": "${FORMAT}"`);
   }
   if (version !== undefined && (version.kind !== 'number' || version.value !== VERSION)) {
-    refuseVersion(version.kind === 'number' ? String(version.value) : `as ${describeJson(version)}`, document.span(version));
+    refuseVersion(
+      version.kind === 'number' ? String(version.value) : `as ${describeJson(version)}`,
+      document.span(version),
+    );
   }
-  if (schema !== undefined && schema.kind !== 'string') decoder.refuse(schema, `expected a string, found ${describeJson(schema)}`);
+  if (schema !== undefined && schema.kind !== 'string')
+    decoder.refuse(schema, `expected a string, found ${describeJson(schema)}`);
   const required = ['configuration', 'format', 'version'];
   const optional = ['$schema'];
   if (ruleSet.given) (defaultGiven(ruleSet) === undefined ? required : optional).push('given');

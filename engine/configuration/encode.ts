@@ -32,19 +32,35 @@ function container([open, close]: string, members: readonly Member[], level: num
 function expand(signature: Signature, { value: given, sort, level }: Pending): (string | Pending)[] {
   const value = deref(given);
   if (typeof value !== 'object') return [String(value)];
-  if (value instanceof Hole) refuse('configuration-unknown', 'a configuration with an unsolved unification variable cannot be written');
+  if (value instanceof Hole)
+    refuse('configuration-unknown', 'a configuration with an unsolved unification variable cannot be written');
   if (value instanceof Name) {
     const text = JSON.stringify(value.text);
     if (signature.sort(sort).kind === 'name' || nameSortsIn(signature, sort).length === 1) return [text];
-    return container('{}', [['sort', JSON.stringify(signature.sortOf(value).name)], ['name', text]], INDENTED_LEVELS);
+    return container(
+      '{}',
+      [
+        ['sort', JSON.stringify(signature.sortOf(value).name)],
+        ['name', text],
+      ],
+      INDENTED_LEVELS,
+    );
   }
   if (value instanceof Seq) {
     const { item } = signature.sort(sort) as { item: string };
-    return container('[]', value.toArray().map((part) => [undefined, { value: part, sort: item }]), level);
+    return container(
+      '[]',
+      value.toArray().map((part) => [undefined, { value: part, sort: item }]),
+      level,
+    );
   }
   if (value instanceof NameMap) {
     const { value: item } = signature.mapSort(sort);
-    return container('{}', signature.entries(value).map(([key, part]) => [key.text, { value: part, sort: item }]), level);
+    return container(
+      '{}',
+      signature.entries(value).map(([key, part]) => [key.text, { value: part, sort: item }]),
+      level,
+    );
   }
   const declared = signature.constructorAt(value.tag) as Constructor;
   const keys = keysOf(declared);
@@ -58,7 +74,8 @@ function writeJson(ruleSet: RuleSet, state: State): string {
     ['version', String(VERSION)],
     ['configuration', { value: termOfState(ruleSet, state), sort: rootConstructor(ruleSet).sort }],
   ];
-  if (ruleSet.given && state.given !== undefined) members.push(['given', { value: state.given, sort: ruleSet.given.sort }]);
+  if (ruleSet.given && state.given !== undefined)
+    members.push(['given', { value: state.given, sort: ruleSet.given.sort }]);
   const waiting = container('{}', members, 0).reverse();
   let text = '';
   for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {

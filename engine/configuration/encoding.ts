@@ -15,7 +15,11 @@ export const KIND = 'kind';
 export type NameSort = Sort & { kind: 'name' };
 
 export function refuseVersion(found: string, at: Parameters<typeof refuse>[2]): never {
-  return refuse('configuration-version', `this configuration has version ${found}, and raylab reads version ${VERSION}`, at);
+  return refuse(
+    'configuration-version',
+    `this configuration has version ${found}, and raylab reads version ${VERSION}`,
+    at,
+  );
 }
 
 /** The constructor that puts the step judgment's inputs together. */
@@ -45,7 +49,8 @@ export function defaultGiven({ given, signature }: RuleSet): Value | undefined {
 /** The keys of a node's arguments: the metavariables of its notation, numbered where one is repeated. */
 export function keysOf({ notation }: Constructor): string[] {
   const keys = [KIND];
-  for (const part of notation) if ('meta' in part) keys.push(keys.includes(part.meta) ? `${part.meta}#${keys.length}` : part.meta);
+  for (const part of notation)
+    if ('meta' in part) keys.push(keys.includes(part.meta) ? `${part.meta}#${keys.length}` : part.meta);
   return keys.slice(1);
 }
 

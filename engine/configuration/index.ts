@@ -16,14 +16,17 @@ export interface WrittenConfiguration {
   readonly origins: WeakMap<Node, Origin>;
 }
 
-/** A file whose name ends in `.json`, or whose text begins with a brace, is JSON; any other is in the rule notation. */
+/** A file whose name ends in `.json`, or that begins as JSON configurations do, is JSON; any other is in the rule notation. */
 export function readConfiguration(ruleSet: RuleSet, written: Source): WrittenConfiguration {
   checkSize(written.file, written.text.length);
-  const isJson = /\.json$/i.test(written.file) || written.text.trimStart().startsWith('{');
+  const isJson = /\.json$/i.test(written.file) || /^\s*\{\s*"(format|version|\$schema)"/.test(written.text);
   const source = isJson ? written : normalizeSource(written);
   return quoting([source], () => {
     const { term, given, origins } = isJson ? decodeJson(ruleSet, source) : decodeText(ruleSet, source);
     const ready = (value: Value): Value => elaborate(ruleSet.signature, { term: value, source, origins }).term;
-    return { state: stateOfTerm(ruleSet, ready(term) as Node, given === undefined ? undefined : ready(given)), origins };
+    return {
+      state: stateOfTerm(ruleSet, ready(term) as Node, given === undefined ? undefined : ready(given)),
+      origins,
+    };
   });
 }

@@ -4,7 +4,16 @@ import { Layout } from '../print/layout.js';
 import { renderText } from '../print/text.js';
 import type { RuleSet } from '../rules/rule-set.js';
 import type { Constructor } from '../rules/signature.js';
-import { FORMAT, KIND, type NameSort, VERSION, defaultGiven, keysOf, nameSortsIn, rootConstructor } from './encoding.js';
+import {
+  FORMAT,
+  KIND,
+  type NameSort,
+  VERSION,
+  defaultGiven,
+  keysOf,
+  nameSortsIn,
+  rootConstructor,
+} from './encoding.js';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -40,7 +49,12 @@ export function configurationSchema(ruleSet: RuleSet): JsonSchema {
 
   function union(name: string): JsonSchema {
     const names = nameSortsIn(signature, name).map(({ name: sort }, _, all) =>
-      all.length === 1 ? reference(sort) : record([['sort', { const: sort }], ['name', reference(sort)]]),
+      all.length === 1
+        ? reference(sort)
+        : record([
+            ['sort', { const: sort }],
+            ['name', reference(sort)],
+          ]),
     );
     const anyOf = [
       ...['Int', 'Bool'].filter((literal) => signature.includes(name, literal)).map(reference),

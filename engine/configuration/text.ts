@@ -37,20 +37,34 @@ function parsePart(ruleSet: RuleSet, sort: string, source: Source, from: number,
 
 export function decodeText(ruleSet: RuleSet, source: Source): Decoded {
   const header = HEADER.exec(source.text);
-  if (header === null) refuse('configuration-header', `a configuration begins with the line \`${FORMAT} ${VERSION}\``, spanAt(source, 0, 1));
+  if (header === null)
+    refuse(
+      'configuration-header',
+      `a configuration begins with the line \`${FORMAT} ${VERSION}\``,
+      spanAt(source, 0, 1),
+    );
   const [{ length: start }, version] = header;
   if (version !== String(VERSION)) refuseVersion(version, spanAt(source, start - version.length, version.length));
 
   const { given, name } = ruleSet;
   const where = [...source.text.matchAll(WHERE)].find(([text]) => text.startsWith('where'));
   if (where !== undefined && where[1] !== given?.name) {
-    const expected = given === undefined ? `${name} has no given metavariable` : `the given metavariable is ${given.name}`;
-    refuse('configuration-given', `${expected}, so this cannot define ${where[1]}`, spanAt(source, where.index, where[0].length));
+    const expected =
+      given === undefined ? `${name} has no given metavariable` : `the given metavariable is ${given.name}`;
+    refuse(
+      'configuration-given',
+      `${expected}, so this cannot define ${where[1]}`,
+      spanAt(source, where.index, where[0].length),
+    );
   }
   const { term, origins } = parsePart(ruleSet, rootConstructor(ruleSet).sort, source, start, where?.index);
   if (where === undefined || given === undefined) {
     if (given !== undefined && defaultGiven(ruleSet) === undefined) {
-      refuse('configuration-given', `expected \`where ${given.name} = …\``, spanAt(source, source.text.trimEnd().length, 1));
+      refuse(
+        'configuration-given',
+        `expected \`where ${given.name} = …\``,
+        spanAt(source, source.text.trimEnd().length, 1),
+      );
     }
     return { term, given: defaultGiven(ruleSet), origins };
   }

@@ -1,5 +1,12 @@
 import type {
-  ConstructorDeclaration, Helper, JudgmentDeclaration, Premise, Property, Rule, SortDeclaration, Term,
+  ConstructorDeclaration,
+  Helper,
+  JudgmentDeclaration,
+  Premise,
+  Property,
+  Rule,
+  SortDeclaration,
+  Term,
 } from '../../spec/rule.generated.js';
 import type { Value } from '../terms/value.js';
 import { layoutInstance, layoutJudgment, layoutValue } from './instance.js';
@@ -52,7 +59,10 @@ function item(header: string, description: string, formal: readonly string[]): s
 }
 
 /** A rule, helper, property or judgment as it would stand in a rule file. */
-export function printDefinition(ruleSet: Notations, definition: Rule | Helper | Property | JudgmentDeclaration): string {
+export function printDefinition(
+  ruleSet: Notations,
+  definition: Rule | Helper | Property | JudgmentDeclaration,
+): string {
   const lines = outline(ruleSet, definition).map(({ part, piece }) => ({ part, text: renderText(piece) }));
   const barred = lines.filter(({ part }) => part !== 'observation').flatMap(({ text }) => text.split('\n'));
   const bar = '-'.repeat(Math.max(3, ...barred.map((line) => line.length)));
@@ -78,9 +88,12 @@ export function printSort(ruleSet: Notations, sort: SortDeclaration): string {
   const { shape } = sort;
   const definition = layoutShape(layout, sort);
   const header = ['sort', sort.name, ...sort.roots, ...(definition === undefined ? [] : ['=', renderText(definition)])];
-  const lines = shape.kind !== 'union' ? [] : [
-    ...shape.includes.map((included) => renderText(layoutSortName(layout, included))),
-    ...shape.constructors.map((declared) => printConstructor(ruleSet, declared)),
-  ];
+  const lines =
+    shape.kind !== 'union'
+      ? []
+      : [
+          ...shape.includes.map((included) => renderText(layoutSortName(layout, included))),
+          ...shape.constructors.map((declared) => printConstructor(ruleSet, declared)),
+        ];
   return item([...header, ...annotationsOf(shape)].join(' '), sort.description, lines);
 }

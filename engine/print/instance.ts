@@ -6,7 +6,16 @@ import type { Notations, Piece } from './pieces.js';
 import { type Limits, quote } from './quote.js';
 
 const PREMISE_KINDS = new Set<string>([
-  'judgment', 'relation', 'holds', 'not', 'and', 'or', 'implies', 'forall', 'for-index', 'cases',
+  'judgment',
+  'relation',
+  'holds',
+  'not',
+  'and',
+  'or',
+  'implies',
+  'forall',
+  'for-index',
+  'cases',
 ] satisfies Premise['kind'][]);
 
 function isPremise(formula: Term | Premise): formula is Premise {
@@ -43,7 +52,9 @@ export function layoutJudgment(
   const metas = notation.flatMap((part) => ('meta' in part ? [part.meta] : []));
   const args = argSortsOf(notation).map((sort, i): Term => {
     const value = values[i];
-    return value === undefined ? { kind: 'meta', name: metas[i], sort } : quote(notations.signature, value, limits, sort);
+    return value === undefined
+      ? { kind: 'meta', name: metas[i], sort }
+      : quote(notations.signature, value, limits, sort);
   });
   return new Layout(notations, { ground: true }).premise({ kind: 'judgment', name, args });
 }

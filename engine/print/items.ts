@@ -1,5 +1,11 @@
 import type {
-  Clause, ConstructorDeclaration, Helper, JudgmentDeclaration, ObservationClause, PropertyScope, SortDeclaration,
+  Clause,
+  ConstructorDeclaration,
+  Helper,
+  JudgmentDeclaration,
+  ObservationClause,
+  PropertyScope,
+  SortDeclaration,
   SortShape,
 } from '../../spec/rule.generated.js';
 import type { Layout } from './layout.js';
@@ -23,7 +29,14 @@ export function layoutEquation(layout: Layout, helper: Helper, { args, result }:
 }
 
 export function layoutObservation(layout: Layout, { what, args, conditions }: ObservationClause): Piece {
-  const call = enclosed('(', separated(args.map((arg) => layout.term(arg)), COMMA), ')');
+  const call = enclosed(
+    '(',
+    separated(
+      args.map((arg) => layout.term(arg)),
+      COMMA,
+    ),
+    ')',
+  );
   const condition = conditions.length === 0 ? [] : [SPACE, prose('if'), SPACE, layout.conjunction(conditions)];
   return group(prose('observe'), SPACE, group({ kind: 'function', text: what }, ...call), ...condition);
 }
@@ -62,5 +75,7 @@ export function annotationsOf(declared: ConstructorDeclaration | SortShape): str
   }
   if (declared.kind === 'name' && declared.numbered) return ['@numbered'];
   if (declared.kind === 'union' && declared.inferred) return ['@inferred'];
-  return declared.kind === 'map' && declared.ignoring !== undefined ? [`@ignoring ${JSON.stringify(declared.ignoring)}`] : [];
+  return declared.kind === 'map' && declared.ignoring !== undefined
+    ? [`@ignoring ${JSON.stringify(declared.ignoring)}`]
+    : [];
 }

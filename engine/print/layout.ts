@@ -1,10 +1,30 @@
 import type {
-  Collection, Comprehension, Entry, Helper, JudgmentDeclaration, Meta, NotationPart, Operation, Premise, Term,
+  Collection,
+  Comprehension,
+  Entry,
+  Helper,
+  JudgmentDeclaration,
+  Meta,
+  NotationPart,
+  Operation,
+  Premise,
+  Term,
 } from '../../spec/rule.generated.js';
 import type { Constructor } from '../rules/signature.js';
 import { type Edge, type Form, endsOf, needsParentheses, sideOf } from './parentheses.js';
 import {
-  COMMA, type Group, type Notations, type Piece, SPACE, type Word, enclosed, group, infix, prose, separated, symbol,
+  COMMA,
+  type Group,
+  type Notations,
+  type Piece,
+  SPACE,
+  type Word,
+  enclosed,
+  group,
+  infix,
+  prose,
+  separated,
+  symbol,
 } from './pieces.js';
 import { ELIDED, UNKNOWN } from './quote.js';
 import { Vocabulary } from './vocabulary.js';
@@ -23,7 +43,12 @@ interface Slot {
 
 type Infix = { readonly text: string } & Pick<Form, 'family' | 'precedence' | 'associativity'>;
 
-const arithmetic = (text: string, precedence: number): Infix => ({ text, family: '+', precedence, associativity: 'left' });
+const arithmetic = (text: string, precedence: number): Infix => ({
+  text,
+  family: '+',
+  precedence,
+  associativity: 'left',
+});
 
 const INFIX: Partial<Record<Operation['op'], Infix>> = {
   cons: { text: '::', family: 'cons', associativity: 'right' },
@@ -39,7 +64,14 @@ const INFIX: Partial<Record<Operation['op'], Infix>> = {
   '%': arithmetic('%', 2),
 };
 
-const BINDING: Partial<Record<Premise['kind'], number>> = { forall: 0, 'for-index': 0, implies: 1, or: 2, and: 3, not: 4 };
+const BINDING: Partial<Record<Premise['kind'], number>> = {
+  forall: 0,
+  'for-index': 0,
+  implies: 1,
+  or: 2,
+  and: 3,
+  not: 4,
+};
 const ATOMIC = 5;
 
 function textAt(notation: readonly NotationPart[], at: number): string | undefined {
@@ -100,7 +132,9 @@ export class Layout {
         return;
       } else {
         const quoted = args === undefined && this.vocabulary.isMetavariable(part.text);
-        piece = /^[\p{Script=Latin}]|^\p{L}./u.test(part.text) ? { ...word, text: part.text, quoted } : symbol(part.text);
+        piece = /^[\p{Script=Latin}]|^\p{L}./u.test(part.text)
+          ? { ...word, text: part.text, quoted }
+          : symbol(part.text);
       }
       pieces.push(script === undefined ? piece : { kind: script, pieces: [piece] });
       script = undefined;
@@ -120,7 +154,13 @@ export class Layout {
     const { signature, helpers } = this.notations;
     if (term.kind === 'node') {
       const { sort, notation, precedence, associativity } = signature.findConstructor(term.name) as Constructor;
-      return { sort, ...endsOf(notation), precedence, associativity, family: precedence === undefined ? undefined : '' };
+      return {
+        sort,
+        ...endsOf(notation),
+        precedence,
+        associativity,
+        family: precedence === undefined ? undefined : '',
+      };
     }
     if (term.kind === 'call') {
       const { result, notation } = helpers.get(term.name) as Helper;
@@ -144,7 +184,9 @@ export class Layout {
       case 'bool':
         return [{ kind: 'keyword', text: String(term.value) }];
       case 'name':
-        return [{ kind: 'name', text: term.text, quoted: !(this.options.ground && this.vocabulary.isPlainName(term.text)) }];
+        return [
+          { kind: 'name', text: term.text, quoted: !(this.options.ground && this.vocabulary.isPlainName(term.text)) },
+        ];
       case 'node': {
         const { notation } = signature.findConstructor(term.name) as Constructor;
         return this.notation(notation, { kind: 'keyword', owner: term.name }, term.args, form);
@@ -162,13 +204,18 @@ export class Layout {
 
   private collection({ sort, items, brackets }: Collection, parenthesised: boolean): Piece[] {
     const declared = this.notations.signature.sort(sort);
-    const inside = separated(items.map((item) => this.term(item)), COMMA);
+    const inside = separated(
+      items.map((item) => this.term(item)),
+      COMMA,
+    );
     if (brackets === 'none' || (brackets === undefined && parenthesised && declared.kind === 'seq')) return inside;
     if (items.length === 0 && brackets !== '[]' && brackets !== '{}') {
       if (brackets !== undefined || declared.kind !== 'seq') return [symbol(brackets ?? '∅')];
     }
     const square = declared.kind === 'seq' || (declared.kind === 'map' && 'sort' in declared.notation[0]);
-    return (brackets === undefined ? square : brackets === '[]') ? enclosed('[', inside, ']') : enclosed('{', inside, '}');
+    return (brackets === undefined ? square : brackets === '[]')
+      ? enclosed('[', inside, ']')
+      : enclosed('{', inside, '}');
   }
 
   private comprehension({ sort, item, conditions }: Comprehension): Piece[] {
@@ -186,7 +233,8 @@ export class Layout {
 
   private closedOperation({ op, sort, args: [subject, ...rest] }: Operation): Piece[] {
     if (op === 'size') return enclosed('|', [this.term(subject)], '|');
-    if (op !== 'lookup' && op !== 'update') return [{ kind: 'function', text: op }, ...enclosed('(', [this.term(subject)], ')')];
+    if (op !== 'lookup' && op !== 'update')
+      return [{ kind: 'function', text: op }, ...enclosed('(', [this.term(subject)], ')')];
     const map = this.term(subject, { edge: { parent: { sort, builtIn: true }, side: 'left' } });
     if (op === 'lookup') return [map, ...enclosed('(', [this.term(rest[0])], ')')];
     const entries = (rest as Entry[]).map(({ key, value }) => group(this.term(key), ...infix('↦'), this.term(value)));
@@ -204,11 +252,16 @@ export class Layout {
       case 'holds':
         return [this.term(premise.term)];
       case 'not':
-        return [symbol('¬'), this.premise(premise.premise, premise.premise.kind === 'holds' ? ATOMIC : ATOMIC + 1, false)];
+        return [
+          symbol('¬'),
+          this.premise(premise.premise, premise.premise.kind === 'holds' ? ATOMIC : ATOMIC + 1, false),
+        ];
       case 'and':
       case 'or': {
         const { kind, premises } = premise;
-        const operands = premises.map((p, i) => this.premise(p, (BINDING[kind] ?? 0) + 1, last && i === premises.length - 1));
+        const operands = premises.map((p, i) =>
+          this.premise(p, (BINDING[kind] ?? 0) + 1, last && i === premises.length - 1),
+        );
         return separated(operands, infix(kind === 'and' ? '∧' : '∨'));
       }
       case 'implies':

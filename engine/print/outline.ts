@@ -18,7 +18,10 @@ function judgmentLines(layout: Layout, judgment: JudgmentDeclaration): Line[] {
   const outputs = metas
     .filter((_, i) => judgment.modes[i] === 'out')
     .flatMap(({ meta, sort }) => [SPACE, layout.term({ kind: 'meta', name: meta, sort })]);
-  const pieces = [layoutJudgmentForm(layout, judgment), ...(outputs.length > 0 ? [group(prose('output'), ...outputs)] : [])];
+  const pieces = [
+    layoutJudgmentForm(layout, judgment),
+    ...(outputs.length > 0 ? [group(prose('output'), ...outputs)] : []),
+  ];
   return pieces.map((piece) => ({ part: 'form', piece }));
 }
 
@@ -27,7 +30,10 @@ function helperLines(layout: Layout, helper: Helper): Line[] {
     { part: 'form', piece: group(layoutHelperForm(layout, helper), ...infix(':'), prose(helper.result)) },
     ...helper.clauses.flatMap((clause): Line[] => [
       { part: 'clause', piece: layoutEquation(layout, helper, clause) },
-      ...clause.conditions.map((p): Line => ({ part: 'condition', piece: group(prose('if'), SPACE, layout.premise(p)) })),
+      ...clause.conditions.map((p): Line => ({
+        part: 'condition',
+        piece: group(prose('if'), SPACE, layout.premise(p)),
+      })),
     ]),
   ];
 }
@@ -41,7 +47,10 @@ export function outline(notations: Notations, definition: Rule | Helper | Proper
     case 'helper':
       return helperLines(layout, definition);
     case 'property':
-      return [{ part: 'form', piece: layoutScope(layout, definition.scope) }, ...premiseLines(layout, definition.premises)];
+      return [
+        { part: 'form', piece: layoutScope(layout, definition.scope) },
+        ...premiseLines(layout, definition.premises),
+      ];
     case 'rule':
       return [
         ...premiseLines(layout, definition.premises),

@@ -21,7 +21,8 @@ export interface Edge {
 }
 
 export function endsOf(notation: readonly NotationPart[]): Pick<Form, 'first' | 'last'> {
-  const sortAt = (part: NotationPart | undefined): string | undefined => (part && 'sort' in part ? part.sort : undefined);
+  const sortAt = (part: NotationPart | undefined): string | undefined =>
+    part && 'sort' in part ? part.sort : undefined;
   return { first: sortAt(notation[0]), last: sortAt(notation.at(-1)) };
 }
 

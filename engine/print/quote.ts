@@ -52,11 +52,19 @@ export function quote(signature: Signature, value: Value, limits: Limits = {}, s
       return later(collection.toArray().slice(0, shown), () => ('item' in declared ? declared.item : undefined), depth);
     }
     const { key: keySort, value: valueSort } = signature.mapSort(of);
-    return signature.entries(collection).slice(0, shown).map(([key, item]) => {
-      const entry: Term = { kind: 'entry', sort: of, key: { kind: 'name', sort: keySort, text: key.text }, value: elided(of) };
-      jobs.push({ value: item, sort: valueSort, depth, place: (term) => (entry.value = term) });
-      return entry;
-    });
+    return signature
+      .entries(collection)
+      .slice(0, shown)
+      .map(([key, item]) => {
+        const entry: Term = {
+          kind: 'entry',
+          sort: of,
+          key: { kind: 'name', sort: keySort, text: key.text },
+          value: elided(of),
+        };
+        jobs.push({ value: item, sort: valueSort, depth, place: (term) => (entry.value = term) });
+        return entry;
+      });
   }
 
   function shallow({ value: given, sort: expected, depth }: Job): Term {

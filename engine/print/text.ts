@@ -11,18 +11,29 @@ export function renderText(root: Piece): string {
   const later = (pieces: readonly Piece[]): void => {
     for (let i = pieces.length - 1; i >= 0; i--) waiting.push(pieces[i]);
   };
-  let text = '';
+  const words: string[] = [];
+  let previous: Piece | undefined;
   for (let piece = waiting.pop(); piece !== undefined; piece = waiting.pop()) {
-    if ('text' in piece) text += piece.quoted ? JSON.stringify(piece.text) : piece.text;
-    else if (piece.kind === 'space') text += ' ';
-    else if (piece.kind === 'meta') text += metavariableText(piece);
+    if ('text' in piece) words.push(piece.quoted ? JSON.stringify(piece.text) : piece.text);
+    else if (piece.kind === 'space') words.push(' ');
+    else if (piece.kind === 'meta') words.push(metavariableText(piece));
     else if (piece.kind === 'cases') {
-      text += 'cases';
-      later(piece.rows.flatMap(({ value, condition }) => [prose('\n  '), value, ...(condition ? [SPACE, SPACE, condition] : [])]));
+      words.push('cases');
+      later(
+        piece.rows.flatMap(({ value, condition }) => [
+          prose('\n  '),
+          value,
+          ...(condition ? [SPACE, SPACE, condition] : []),
+        ]),
+      );
     } else {
-      if (piece.kind !== 'group') text += piece.kind === 'superscript' ? '^' : '_';
+      // A name may hold an underscore, so one before a subscript is closed off.
+      if (piece.kind === 'subscript' && previous?.kind === 'name')
+        words[words.length - 1] = JSON.stringify(previous.text);
+      if (piece.kind !== 'group') words.push(piece.kind === 'superscript' ? '^' : '_');
       later(piece.pieces);
     }
+    previous = piece;
   }
-  return text;
+  return words.join('');
 }

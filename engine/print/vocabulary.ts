@@ -26,7 +26,7 @@ export class Vocabulary {
 
   /** Whether a name in a ground term reads back without quotation marks. */
   isPlainName(text: string): boolean {
-    return /^[A-Za-z][A-Za-z\d]*$/.test(text) && !this.keywords.has(text);
+    return /^(?:[A-Za-z][A-Za-z\d]*(?:%\d{1,9})?|%%?\d{1,9}|_)$/.test(text) && !this.keywords.has(text);
   }
 
   isMetavariable(word: string): boolean {
@@ -44,6 +44,8 @@ export class Vocabulary {
     if (stem.length < 2 || !stem.endsWith('s')) return false;
     if (!this.roots.has(stem)) return this.roots.has(stem.slice(0, -1));
     const { kind } = this.notations.signature.sort(sort);
-    return (kind === 'seq' || kind === 'bag' || kind === 'map') && (stem.length === 2 || this.roots.has(stem.slice(0, -1)));
+    return (
+      (kind === 'seq' || kind === 'bag' || kind === 'map') && (stem.length === 2 || this.roots.has(stem.slice(0, -1)))
+    );
   }
 }

@@ -39,7 +39,7 @@ export function align<T>(before: readonly T[], after: readonly T[], keyOf: (item
     }
   }
   const rows: Row<T>[] = [];
-  for (let i = 0, j = 0; i < left.length || j < right.length; ) {
+  for (let i = 0, j = 0; i < left.length || j < right.length;) {
     if (left[i] === right[j]) rows.push({ same: true, before: before[i++], after: after[j++] });
     else if (j === right.length || (i < left.length && common[i + 1][j] >= common[i][j + 1])) {
       rows.push({ same: false, before: before[i++] });
@@ -48,19 +48,27 @@ export function align<T>(before: readonly T[], after: readonly T[], keyOf: (item
   return rows;
 }
 
+function likeness(before: DiffLine | undefined, after: DiffLine | undefined): number {
+  if (before === undefined || before.part !== after?.part) return 0;
+  const words = new Set(before.text.split(' '));
+  return 1 + after.text.split(' ').filter((word) => words.has(word)).length;
+}
+
 /** Puts each added line beside the removed line that it took the place of, if there is one. */
 function paired(rows: readonly Row[]): Row[] {
   const result: Row[] = [];
   let firstFree = 0;
   for (const row of rows) {
-    const at = row.before ? -1 : result.findIndex((r, i) => i >= firstFree && r.before?.part === row.after?.part);
+    const scores = result.map((other, i) => (row.before || i < firstFree ? 0 : likeness(other.before, row.after)));
+    const at = scores.findIndex((score) => score > 0 && score === Math.max(...scores));
     if (at >= 0) {
       result[at] = { ...result[at], after: row.after };
       firstFree = at + 1;
       continue;
     }
     // A new premise goes above a conclusion that is about to be paired.
-    const conclusion = row.after?.part === 'premise' && !row.same ? result.findIndex((r) => r.before?.part === 'conclusion') : -1;
+    const conclusion =
+      row.after?.part === 'premise' && !row.same ? result.findIndex((r) => r.before?.part === 'conclusion') : -1;
     const place = conclusion < 0 ? result.length : conclusion;
     result.splice(place, 0, row);
     if (row.after) firstFree = place + 1;
@@ -78,7 +86,10 @@ function annotated(annotations: readonly string[]): Piece[] {
 
 function sortLines(layout: Layout, sort: SortDeclaration): Line[] {
   const { name, shape } = sort;
-  const roots = separated(sort.roots.map((root) => layout.term({ kind: 'meta', name: root, sort: name })), COMMA);
+  const roots = separated(
+    sort.roots.map((root) => layout.term({ kind: 'meta', name: root, sort: name })),
+    COMMA,
+  );
   const definition = layoutShape(layout, sort);
   const includes = shape.kind === 'union' ? shape.includes : [];
   return [
@@ -97,15 +108,22 @@ function itemsOf(ruleSet: RuleSet): Item[] {
       const lines = form(...production, ...annotated(annotationsOf(declared)));
       return { kind: 'constructor', name: declared.name, description: declared.gloss ?? '', lines };
     }),
-    ...[...judgments.values(), ...helpers.values(), ...rules, ...properties].map(
-      (definition): Item => ({ ...definition, lines: outline(ruleSet, definition) }),
-    ),
-    ...Object.entries(roles).map(([name, user]): Item => ({ kind: 'role', name, description: '', lines: form(prose(user)) })),
+    ...[...judgments.values(), ...helpers.values(), ...rules, ...properties].map((definition): Item => ({
+      ...definition,
+      lines: outline(ruleSet, definition),
+    })),
+    ...Object.entries(roles).map(([name, user]): Item => ({
+      kind: 'role',
+      name,
+      description: '',
+      lines: form(prose(user)),
+    })),
   ];
 }
 
 function compare(before: Item | undefined, after: Item | undefined): Difference[] {
-  const linesOf = (item?: Item): DiffLine[] => item?.lines.map((line) => ({ ...line, text: renderText(line.piece) })) ?? [];
+  const linesOf = (item?: Item): DiffLine[] =>
+    item?.lines.map((line) => ({ ...line, text: renderText(line.piece) })) ?? [];
   const rows = paired(align(linesOf(before), linesOf(after), ({ part, text }) => `${part} ${text}`));
   if (rows.every(({ same }) => same)) return [];
   const { kind, name, description, module } = (after ?? before) as Item;
@@ -114,7 +132,9 @@ function compare(before: Item | undefined, after: Item | undefined): Difference[
 
 /** What differs formally, by kind and then in reading order. A new description alone is no difference. */
 export function diffRuleSets(before: RuleSet, after: RuleSet): Difference[] {
-  const [old, current] = [before, after].map((set) => new Map(itemsOf(set).map((item) => [`${item.kind} ${item.name}`, item])));
+  const [old, current] = [before, after].map(
+    (set) => new Map(itemsOf(set).map((item) => [`${item.kind} ${item.name}`, item])),
+  );
   const kinds = ['sort', 'constructor', 'judgment', 'helper', 'rule', 'property', 'role'];
   return [...new Set([...current.keys(), ...old.keys()])]
     .flatMap((key) => compare(old.get(key), current.get(key)))

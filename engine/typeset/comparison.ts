@@ -1,9 +1,9 @@
-import { COMMA, type Piece } from '../print/pieces.js';
+import type { Piece } from '../print/pieces.js';
 import { renderText } from '../print/text.js';
 import { type DiffLine, type Difference, type Row, align, diffRuleSets } from '../rules/diff.js';
 import type { RuleSet } from '../rules/rule-set.js';
 import { anchorOf } from './escape.js';
-import { INDENT } from './lines.js';
+import { INDENT, isOneOf } from './lines.js';
 import { type Dialect, MathWriter } from './math.js';
 import { titleOf } from './reference.js';
 
@@ -42,10 +42,13 @@ export interface ComparisonStyle {
   readonly highlight: (mark: Mark, tex: string) => string;
 }
 
-/** Commas are left out: all formulas share one, so it cannot be marked by identity. */
+const CHANGES = ['changed', 'added', 'removed'] as const;
+
+/** Commas are left out: formulas share them, so they cannot be marked by identity. */
 function wordsOf(piece: Piece): Piece[] {
-  if (piece.kind === 'space' || piece === COMMA[0]) return [];
-  if (piece.kind === 'cases') return piece.rows.flatMap(({ value, condition }) => [value, condition ?? []].flat()).flatMap(wordsOf);
+  if (piece.kind === 'space' || isOneOf(piece, ',')) return [];
+  if (piece.kind === 'cases')
+    return piece.rows.flatMap(({ value, condition }) => [value, condition ?? []].flat()).flatMap(wordsOf);
   return 'pieces' in piece ? piece.pieces.flatMap(wordsOf) : [piece];
 }
 
@@ -57,20 +60,29 @@ function changedWords({ same, before, after }: Row): Set<Piece> {
 
 function sidesOf(before: RuleSet, after: RuleSet): [string, string] {
   const side = (set: RuleSet, other: RuleSet): string => {
-    const lacks = other.modules.filter(({ kind, name }) => kind === 'repair' && !set.modules.some((m) => m.name === name));
+    const lacks = other.modules.filter(
+      ({ kind, name }) => kind === 'repair' && !set.modules.some((m) => m.name === name),
+    );
     if (set.name !== other.name || lacks.length === 0) return titleOf(set);
     return `${titleOf(set)} without ${lacks.map(({ name }) => name).join(', ')}`;
   };
   return [side(before, after), side(after, before)];
 }
 
-export function comparisonOf(before: RuleSet, after: RuleSet, { dialect, width, highlight }: ComparisonStyle): Comparison {
+export function comparisonOf(
+  before: RuleSet,
+  after: RuleSet,
+  { dialect, width, highlight }: ComparisonStyle,
+): Comparison {
   function compareRow(row: Row): ComparedRow {
     const pieces = changedWords(row);
     const cell = (set: RuleSet, line: DiffLine | undefined, mark: Mark): Cell | undefined => {
       if (line === undefined) return undefined;
       const math = new MathWriter(set, dialect, { pieces, highlight: (tex) => highlight(mark, tex) });
-      const tex = line.part === 'condition' ? `\\quad ${math.formula(line.piece, width - INDENT)}` : math.formula(line.piece, width);
+      const tex =
+        line.part === 'condition'
+          ? `\\quad ${math.formula(line.piece, width - INDENT)}`
+          : math.formula(line.piece, width);
       return { tex, mark: row.same ? undefined : mark };
     };
     const isConclusion = (row.before ?? row.after)?.part === 'conclusion';
@@ -82,7 +94,8 @@ export function comparisonOf(before: RuleSet, after: RuleSet, { dialect, width, 
     const reason = source === undefined ? '' : `From the ${source.kind} ${source.name}. ${source.description}`.trim();
     return { kind, name, change, description, anchor: anchorOf(kind, name), reason, rows: rows.map(compareRow) };
   });
-  const counts = (['changed', 'added', 'removed'] as const).map((how) => `${items.filter(({ change }) => change === how).length} ${how}`);
+  items.sort((a, b) => CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change));
+  const counts = CHANGES.map((how) => `${items.filter(({ change }) => change === how).length} ${how}`);
   const sides = sidesOf(before, after);
   const summary = items.length === 0 ? 'The two sets have the same definitions.' : `Definitions: ${counts.join(', ')}.`;
   return { title: `From ${sides[0]} to ${sides[1]}`, summary, sides, items };

@@ -8,15 +8,15 @@ import type { RuleSet } from '../rules/rule-set.js';
 import { argSortsOf } from '../rules/signature.js';
 import { Seq } from '../terms/seq.js';
 import { BAG, type Value } from '../terms/value.js';
-import { PAGE_WIDTH, inferrule, latexDocument } from './latex-document.js';
+import { PAGE_WIDTH, SUPPORT, inferrule, latexDocument } from './latex-document.js';
 import { GAP, packRows, textWidth, widthOf } from './lines.js';
 import { MathWriter } from './math.js';
 import type { OutputFile } from './reference.js';
 
-export const SHOWN: Limits = { depth: 4, width: 8 };
+const SHOWN: Limits = { depth: 3, width: 8 };
 
 /** Beyond these, a premise is named, and derived in a display of its own. */
-const NARROWEST = 24;
+const NARROWEST = 16;
 const MOST_LINES = 24;
 
 export function inputSorts({ notation, modes }: JudgmentDeclaration): string[] {
@@ -38,7 +38,12 @@ export function positionsIn(ruleSet: RuleSet, { rule, inputs, outputs }: Derivat
 export function layoutConclusion(ruleSet: RuleSet, derivation: Derivation, limits?: Limits): Piece {
   const { name, modes } = ruleSet.judgments.get(derivation.rule.conclusion.name) as JudgmentDeclaration;
   const positions = positionsIn(ruleSet, derivation);
-  return layoutJudgment(ruleSet, name, modes.map((mode) => positions[mode].shift()), limits);
+  return layoutJudgment(
+    ruleSet,
+    name,
+    modes.map((mode) => positions[mode].shift()),
+    limits,
+  );
 }
 
 /** Derivations as a document of proof trees, cut into numbered parts that fit the page. */
@@ -53,10 +58,15 @@ export function latexDerivations(ruleSet: RuleSet, roots: readonly Derivation[],
     const room = Math.max(width - label, isRoot ? NARROWEST : 0);
     const conclusion = layoutConclusion(ruleSet, derivation, limits);
     const { children } = derivation;
-    const isCramped = room < NARROWEST && (children.length > 0 || widthOf(conclusion) > room);
+    const isCramped =
+      room < NARROWEST || math.lines(conclusion, room).length > math.lines(conclusion, PAGE_WIDTH - label).length;
     if (!isRoot && (isCramped || lines >= MOST_LINES)) return { tex: nameOf(parts.push(derivation) - 1), width: GAP };
     lines += math.lines(conclusion, room).length;
-    const rows = packRows(children.map((child) => tree(child, room)), room, (child) => child.width);
+    const rows = packRows(
+      children.map((child) => tree(child, room)),
+      room,
+      (child) => child.width,
+    );
     const widths = rows.map((row) => row.reduce((sum, child) => sum + GAP + child.width, -GAP));
     const premises = rows.map((row) => row.map(({ tex }) => tex));
     return {
@@ -71,6 +81,7 @@ export function latexDerivations(ruleSet: RuleSet, roots: readonly Derivation[],
     lines = 0;
     body.push(`$${nameOf(index)}$\n\\RaylabDisplay{${tree(part, PAGE_WIDTH, true).tex}}\\bigskip`);
   }
-  const content = latexDocument({ title: `A derivation in ${ruleSet.name}`, packages: ['mathpartir'] }, body);
+  const preamble = `${SUPPORT}\n\\mprset{vskip=1ex}`;
+  const content = latexDocument({ title: `A derivation in ${ruleSet.name}`, packages: ['mathpartir'], preamble }, body);
   return [{ path: 'derivation.tex', content }];
 }

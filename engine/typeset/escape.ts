@@ -33,7 +33,9 @@ function latexCharacter(character: string): string {
   const letter = marks.every((mark) => ACCENTS.has(mark)) ? latexLetter(base) : undefined;
   if (whole !== undefined) return whole;
   if (letter !== undefined) return marks.reduce((tex, mark) => `\\${ACCENTS.get(mark)}{${tex}}`, letter);
-  return [...character].map((part) => `{[U+${part.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}]}`).join('');
+  return [...character]
+    .map((part) => `{[U+${part.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}]}`)
+    .join('');
 }
 
 export function oneLine(text: string): string {
@@ -42,14 +44,18 @@ export function oneLine(text: string): string {
 
 export function latexText(text: string): string {
   return oneLine(text).replace(/\P{M}\p{M}*|\p{M}+/gu, (character, at: number, all: string) =>
-    '-,\''.includes(character) && all[at + 1] === character ? `${character}{}` : latexCharacter(character),
+    "-,'".includes(character) && all[at + 1] === character ? `${character}{}` : latexCharacter(character),
   );
 }
 
 /** For running text: a word too long for a line can be broken. */
 export function latexProse(text: string): string {
   const chunk = new RegExp(`(?:\\P{M}\\p{M}*|\\p{M}+){1,${LONGEST_UNBROKEN}}`, 'gu');
-  return oneLine(text).split(' ').map((word) => word.match(chunk)?.map(latexText).join('\\allowbreak{}') ?? '').join(' ');
+  const quoted = oneLine(text).replace(/"([^"]*)"/g, '“$1”');
+  return quoted
+    .split(' ')
+    .map((word) => word.match(chunk)?.map(latexText).join('\\allowbreak{}') ?? '')
+    .join(' ');
 }
 
 export function htmlText(text: string): string {
@@ -57,13 +63,15 @@ export function htmlText(text: string): string {
 }
 
 export function markdownText(text: string): string {
-  return oneLine(text)
-    .trim()
-    .replace(/[\\`*_[\]|~#]/g, '\\$&')
-    .replace(/[&<>]/g, (character) => (character === '&' ? '&amp;' : character === '<' ? '&lt;' : '&gt;'))
-    .replace(/^(\d*)([-+=.)])/, '$1\\$2')
-    // GitHub finds formulas after it has undone backslashes, and only an element hides a dollar sign from that.
-    .replaceAll('$', '<span>$$</span>');
+  return (
+    oneLine(text)
+      .trim()
+      .replace(/[\\`*_[\]|~#]/g, '\\$&')
+      .replace(/[&<>]/g, (character) => (character === '&' ? '&amp;' : character === '<' ? '&lt;' : '&gt;'))
+      .replace(/^(\d*)([-+=.)])/, '$1\\$2')
+      // GitHub finds formulas after it has undone backslashes, and only an element hides a dollar sign from that.
+      .replaceAll('$', '<span>$$</span>')
+  );
 }
 
 /** Distinct for distinct names, and safe in an attribute and a URL. */

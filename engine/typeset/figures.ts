@@ -16,7 +16,8 @@ export interface Inference {
 
 export function inferenceOf(math: MathWriter, rule: Rule, width: number): Inference {
   const lines = outline(math.ruleSet, rule);
-  const pieces = (wanted: Line['part']): Piece[] => lines.filter(({ part }) => part === wanted).map(({ piece }) => piece);
+  const pieces = (wanted: Line['part']): Piece[] =>
+    lines.filter(({ part }) => part === wanted).map(({ piece }) => piece);
   return {
     rows: packRows(pieces('premise'), width, widthOf).map((row) => row.map((piece) => math.formula(piece, width))),
     conclusion: math.formula(pieces('conclusion')[0], width),
@@ -49,16 +50,22 @@ function sortFigure(math: MathWriter, sort: SortDeclaration, width: number): str
   const { name, roots, shape } = sort;
   const metas = roots.map((root) => layout.term({ kind: 'meta', name: root, sort: name }));
   const head = group(...(metas.length === 0 ? [prose(name)] : separated(metas, COMMA)));
-  if (shape.kind !== 'union') return math.formula(group(head, ...infix(':'), layoutShape(layout, sort) ?? SPACE), width);
+  if (shape.kind !== 'union')
+    return math.formula(group(head, ...infix(':'), layoutShape(layout, sort) ?? SPACE), width);
   const productions = [
     ...shape.includes.map((included) => ({ piece: layoutSortName(layout, included), gloss: included })),
-    ...shape.constructors.map((declared) => ({ piece: layoutConstructor(layout, declared), gloss: declared.gloss ?? '' })),
+    ...shape.constructors.map((declared) => ({
+      piece: layoutConstructor(layout, declared),
+      gloss: declared.gloss ?? '',
+    })),
   ];
   if (productions.length === 0) return math.formula(head, width);
   const room = width - widthOf(head) - 2 * GAP;
   const widest = Math.max(...productions.map(({ piece }) => widthOf(piece)));
   const rows = productions.flatMap(({ piece, gloss }, i) => {
-    const lines = math.lines(piece, room).map((line, j) => (j > 0 ? `& & ${line}` : `${i === 0 ? `${math.formula(head)} & ::=` : '& \\mid'} & ${line}`));
+    const lines = math
+      .lines(piece, room)
+      .map((line, j) => (j > 0 ? `& & ${line}` : `${i === 0 ? `${math.formula(head)} & ::=` : '& \\mid'} & ${line}`));
     if (gloss === '') return lines;
     if (widest + GAP + textWidth(gloss) <= room) return [`${lines[0]} & \\quad ${math.text('rm', gloss)}`];
     const words = group(...separated(gloss.split(' ').map(prose), [SPACE]));

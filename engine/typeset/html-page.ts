@@ -33,8 +33,8 @@ nav input {
   background: var(--page); border: 1px solid var(--line); border-radius: 6px;
 }
 nav output { display: block; min-height: 1.5em; color: var(--quiet); }
-nav a { display: block; padding-left: 0.75rem; color: var(--quiet); overflow: hidden; text-overflow: ellipsis; }
-nav a.section { margin-top: 0.6rem; padding: 0; color: var(--text); font-weight: 600; }
+nav a { display: inline-block; margin-right: 0.5rem; color: var(--quiet); overflow-wrap: anywhere; }
+nav a.section { display: block; margin-top: 0.7rem; color: var(--text); font-weight: 600; }
 main { flex: 1; min-width: 0; max-width: 60rem; margin: 0 auto; padding: 1rem 2rem 50vh; overflow-wrap: anywhere; }
 main.wide { max-width: 90rem; }
 h1 { font-size: 1.9rem; line-height: 1.2; }
@@ -100,7 +100,10 @@ function filter() {
   document.querySelector('nav output').textContent = words.length === 0 ? '' : found + ' found';
 }
 
-input.addEventListener('input', filter);
+input.addEventListener('input', () => {
+  filter();
+  scrollTo(0, 0);
+});
 document.addEventListener('keydown', (event) => {
   if (event.key !== '/' || event.target === input) return;
   event.preventDefault();
@@ -147,9 +150,18 @@ ${html}
 
 /** The page, with its style sheet and script. */
 export function htmlSite({ path, title, html, groups, wide = false }: HtmlPage): OutputFile[] {
-  const links = groups.flatMap((group) => [link(group.anchor, group.title, 'section'), ...group.cards.map(({ anchor, name }) => link(anchor, name))]);
+  const links = groups.flatMap((group) => [
+    link(group.anchor, group.title, 'section'),
+    ...group.cards.map(({ anchor, name }) => link(anchor, name)),
+  ]);
   const sections = groups.map((group) =>
-    [`<section id="${group.anchor}">`, `<h2>${link(group.anchor, group.title)}</h2>`, group.html, ...group.cards.map(article), '</section>'].join('\n'),
+    [
+      `<section id="${group.anchor}">`,
+      `<h2>${link(group.anchor, group.title)}</h2>`,
+      group.html,
+      ...group.cards.map(article),
+      '</section>',
+    ].join('\n'),
   );
   const content = `<!doctype html>
 <html lang="en">
@@ -177,5 +189,9 @@ ${sections.join('\n')}
 </body>
 </html>
 `;
-  return [{ path, content }, { path: 'rules.css', content: STYLE }, { path: 'search.js', content: SEARCH }];
+  return [
+    { path, content },
+    { path: 'rules.css', content: STYLE },
+    { path: 'search.js', content: SEARCH },
+  ];
 }

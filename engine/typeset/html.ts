@@ -16,6 +16,7 @@ import { MathWriter, texArray } from './math.js';
 import { type Change, type Entry, type OutputFile, referenceOf } from './reference.js';
 
 const WIDTH = 46;
+const EXAMPLE_WIDTH = 51;
 const SIDE_WIDTH = 27;
 const MOST_PREMISES_SHOWN = 6;
 
@@ -31,7 +32,9 @@ function paragraph(text: string, kind?: string): string {
 
 function changeNote(math: MathWriter, { what, why, earlier }: Change): string {
   const summary = earlier && `<summary>It replaces this, from ${htmlText(earlier.module)}</summary>`;
-  const details = earlier ? `<details>${summary}${formula(figureTex(math, earlier.figure, WIDTH), earlier.figure.kind)}</details>` : '';
+  const details = earlier
+    ? `<details>${summary}${formula(figureTex(math, earlier.figure, WIDTH), earlier.figure.kind)}</details>`
+    : '';
   return `<div class="note"><p><b>${htmlText(what)}.</b> ${htmlText(why)}</p>${details}</div>`;
 }
 
@@ -41,13 +44,17 @@ function exampleNote(ruleSet: RuleSet, math: MathWriter, example: Example | unde
   }
   const { derivation, given, sample } = example;
   const premises = derivation.children.slice(0, MOST_PREMISES_SHOWN).map((child) => layoutConclusion(ruleSet, child));
-  const rows = packRows(premises, WIDTH, widthOf).map((row) => row.map((piece) => math.formula(piece, WIDTH)).join(' \\qquad '));
+  const rows = packRows(premises, EXAMPLE_WIDTH, widthOf).map((row) =>
+    row.map((piece) => math.formula(piece, EXAMPLE_WIDTH)).join(' \\qquad '),
+  );
   if (derivation.children.length > premises.length) rows.push('\\ldots');
-  const conclusion = math.formula(layoutConclusion(ruleSet, derivation), WIDTH);
+  const conclusion = math.formula(layoutConclusion(ruleSet, derivation), EXAMPLE_WIDTH);
   const figures = [rows.length === 0 ? conclusion : `\\dfrac{${texArray('c', rows, 'web')}}{${conclusion}}`];
   if (ruleSet.given && given !== undefined && !(given instanceof NameMap && given.size === 0)) {
     const meta = new Layout(ruleSet).term({ kind: 'meta', ...ruleSet.given });
-    figures.push(math.formula(group(prose('where'), SPACE, meta, ...infix('='), layoutValue(ruleSet, given)), WIDTH));
+    figures.push(
+      math.formula(group(prose('where'), SPACE, meta, ...infix('='), layoutValue(ruleSet, given)), EXAMPLE_WIDTH),
+    );
   }
   const origin = sample === undefined ? 'made from the rule' : `cut down from ${sample.split(/[\\/]/).at(-1)}`;
   return `<div class="note"><p><b>Example,</b> ${htmlText(origin)}</p>${figures.map((tex) => formula(tex, 'example')).join('')}</div>`;
@@ -80,8 +87,11 @@ export function htmlReference(ruleSet: RuleSet, examples: ReadonlyMap<string, Ex
 
 function differenceCard(item: ComparedItem, sides: Comparison['sides']): Card {
   const { anchor, kind, name, change, description, reason } = item;
-  const cell = (content: Cell | undefined): string => (content ? `<td class="${content.mark ?? 'same'}">${formula(content.tex)}</td>` : '<td></td>');
-  const rows = item.rows.map(({ cells, isConclusion }) => `<tr${isConclusion ? ' class="conclusion"' : ''}>${cells.map(cell).join('')}</tr>`);
+  const cell = (content: Cell | undefined): string =>
+    content ? `<td class="${content.mark ?? 'same'}">${formula(content.tex)}</td>` : '<td></td>';
+  const rows = item.rows.map(
+    ({ cells, isConclusion }) => `<tr${isConclusion ? ' class="conclusion"' : ''}>${cells.map(cell).join('')}</tr>`,
+  );
   const head = `<tr>${sides.map((side) => `<th scope="col">${htmlText(side)}</th>`).join('')}</tr>`;
   const html = [paragraph(description), paragraph(reason, 'reason'), '<table>', head, ...rows, '</table>'].join('\n');
   return { anchor, kind, name, tag: kind, html, search: `${kind} ${change} ${description} ${reason}` };

@@ -4,8 +4,9 @@ import { Semantics } from '../semantics.js';
 import { type Figure, figureTex } from './figures.js';
 import { type LatexStyle, latexDifference, latexReference } from './latex.js';
 import { markdownDifference, markdownReference } from './markdown.js';
-import { MathWriter, type Typesettable } from './math.js';
+import { MathWriter } from './math.js';
 import type { OutputFile } from './reference.js';
+import type { Typesettable } from './sorts.js';
 
 export { latexDerivations } from './derivation.js';
 export { LATEX_STYLES, type LatexStyle } from './latex.js';
@@ -37,7 +38,11 @@ export async function typesetRules(ruleSet: RuleSet, options: TypesetOptions): P
 }
 
 /** Two rule sets side by side. The first file is the one to open or compile. */
-export async function typesetDifference(before: RuleSet, after: RuleSet, options: TypesetOptions): Promise<OutputFile[]> {
+export async function typesetDifference(
+  before: RuleSet,
+  after: RuleSet,
+  options: TypesetOptions,
+): Promise<OutputFile[]> {
   const { format, assets = [] } = options;
   if (format === 'latex') return latexDifference(before, after);
   if (format === 'markdown') return markdownDifference(before, after);

@@ -14,7 +14,7 @@ export const SUPPORT = String.raw`\expandafter\ifx\csname RaylabBox\endcsname\re
   \ifdim\dimexpr\ht\RaylabBox+\dp\RaylabBox\relax>0.85\textheight
     \sbox{\RaylabBox}{\resizebox*{!}{0.85\textheight}{\usebox{\RaylabBox}}}\fi
   \usebox{\RaylabBox}}
-\providecommand{\RaylabDisplay}[1]{\par\nopagebreak\smallskip{\centering\noindent\RaylabFit{#1}\par}\smallskip}`;
+\providecommand{\RaylabDisplay}[1]{\par\nopagebreak\medskip{\centering\noindent\RaylabFit{#1}\par}\nopagebreak\medskip}`;
 
 export interface Page {
   readonly title: string;
@@ -23,7 +23,10 @@ export interface Page {
   readonly landscape?: boolean;
 }
 
-export function latexDocument({ title, packages, preamble = SUPPORT, landscape = false }: Page, body: readonly string[]): string {
+export function latexDocument(
+  { title, packages, preamble = SUPPORT, landscape = false }: Page,
+  body: readonly string[],
+): string {
   return String.raw`% Written by raylab. Compile with pdflatex.
 \documentclass[10pt]{article}
 \usepackage[T1]{fontenc}
@@ -46,11 +49,12 @@ ${body.filter((block) => block !== '').join('\n\n')}
 
 /** A heading and its description, kept on the page of what follows. */
 export function latexHeading(name: string, description: string): string {
-  return `\\par\\addvspace{\\medskipamount}{\\interlinepenalty=10000 ${name}\\quad ${latexProse(description)}\\par}\\nopagebreak`;
+  const words = [name, latexProse(description)].filter((part) => part !== '').join('\\quad ');
+  return `\\par\\addpenalty{-100}\\addvspace{\\medskipamount}{\\interlinepenalty=10000 ${words}\\par}\\nopagebreak`;
 }
 
 export function latexNote(text: string): string {
-  return text === '' ? '' : `\\nopagebreak{\\footnotesize\\color{black!65} ${latexProse(text)}\\par}`;
+  return text === '' ? '' : `\\nopagebreak{\\footnotesize\\textcolor{black!65}{${latexProse(text)}}\\par}`;
 }
 
 /** mathpartir: `\\` separates premises and may break there, and `\\\\` must. */

@@ -22,8 +22,13 @@ function capitalised(word: string): string {
 /** A macro's name has only letters: `E-Await1` gives `\RuleEAwaitOne`. Of two that come out alike, the later gets `X`s. */
 export function macroNames(figures: readonly Pick<Figure, 'kind' | 'name'>[]): string[] {
   const plain = figures.map(({ kind, name }) => {
-    const words = name.normalize('NFD').replace(/\p{M}/gu, '').match(/[A-Za-z]+|\d|'/g) ?? ['Unnamed'];
-    const spelt = words.map((word) => (word === "'" ? 'Prime' : /\d/.test(word) ? DIGITS[Number(word)] : capitalised(word)));
+    const words = name
+      .normalize('NFD')
+      .replace(/\p{M}/gu, '')
+      .match(/[A-Za-z]+|\d|'/g) ?? ['Unnamed'];
+    const spelt = words.map((word) =>
+      word === "'" ? 'Prime' : /\d/.test(word) ? DIGITS[Number(word)] : capitalised(word),
+    );
     return `\\${capitalised(kind)}${spelt.join('').slice(0, LONGEST_MACRO)}`;
   });
   const taken = new Set(plain);
@@ -46,26 +51,43 @@ function ruleMacro(math: MathWriter, rule: Rule, style: LatexStyle): string {
 export function latexReference(ruleSet: RuleSet, style: LatexStyle = 'mathpartir'): OutputFile[] {
   const { title, modules, sections } = referenceOf(ruleSet);
   const math = new MathWriter(ruleSet, 'latex');
-  const figures = sections.flatMap(({ judgment, entries }) => [...(judgment ? [judgment] : []), ...entries.map(({ figure }) => figure)]);
+  const figures = sections.flatMap(({ judgment, entries }) => [
+    ...(judgment ? [judgment] : []),
+    ...entries.map(({ figure }) => figure),
+  ]);
   const macros = new Map(macroNames(figures).map((macro, i) => [figures[i], macro]));
   const definitions = [...macros].map(([figure, macro]) => {
-    const tex = figure.kind === 'rule' ? ruleMacro(math, figure, style) : `\\ensuremath{${figureTex(math, figure, PAGE_WIDTH - GAP)}}`;
+    const tex =
+      figure.kind === 'rule'
+        ? ruleMacro(math, figure, style)
+        : `\\ensuremath{${figureTex(math, figure, PAGE_WIDTH - GAP)}}`;
     return `% ${figure.kind} ${latexText(figure.name)}\n\\newcommand{${macro}}{${tex}}`;
   });
   const header = `% ${latexText(title)}, one macro each. Written by raylab.\n% Needs \\usepackage{amsmath,amssymb,graphicx,${style}}.`;
 
   const entry = ({ figure, changes }: Entry): string => {
     const macro = macros.get(figure) as string;
-    const name = `\\text${figure.kind === 'rule' ? 'sc' : 'bf'}{${latexProse(figure.name)}}`;
-    const shown = figure.kind !== 'rule' ? `\\smallskip\\quad\\parbox{0.97\\linewidth}{\\RaylabFit{${macro}}}\\par`
-      : style === 'bcprules' ? `\\nopagebreak${macro}\\par` : `\\RaylabDisplay{${macro}}`;
-    return [latexHeading(name, figure.description), shown, ...changes.map(({ what }) => latexNote(`${what}.`))].join('\n');
+    const name = figure.kind === 'rule' ? '' : `\\textbf{${latexProse(figure.name)}}`;
+    const shown =
+      figure.kind !== 'rule'
+        ? `\\smallskip\\quad\\parbox{0.97\\linewidth}{\\RaylabFit{${macro}}}\\par`
+        : style === 'bcprules'
+          ? `\\nopagebreak${macro}\\par`
+          : `\\RaylabDisplay{${macro}}`;
+    return [latexHeading(name, figure.description), shown, ...changes.map(({ what }) => latexNote(`${what}.`))].join(
+      '\n',
+    );
   };
   const body = [
-    ...modules.map(({ kind, name, description }) => `\\textbf{${latexProse(name)}} (${kind})\\quad ${latexProse(description)}\\par\\smallskip`),
+    ...modules.map(
+      ({ kind, name, description }) =>
+        `\\textbf{${latexProse(name)}} (${kind})\\quad ${latexProse(description)}\\par\\smallskip`,
+    ),
     ...sections.flatMap(({ title: heading, judgment, entries }) => [
       `\\section*{${latexProse(heading)}}`,
-      judgment ? `${latexProse(judgment.description)}\\quad\\fbox{\\advance\\linewidth-1em\\RaylabFit{${macros.get(judgment)}}}\\par\\nopagebreak` : '',
+      judgment
+        ? `${latexProse(judgment.description)}\\quad\\fbox{\\advance\\linewidth-1em\\RaylabFit{${macros.get(judgment)}}}\\par\\nopagebreak`
+        : '',
       ...entries.map(entry),
     ]),
   ];
@@ -100,7 +122,7 @@ export function latexDifference(before: RuleSet, after: RuleSet): OutputFile[] {
     `${summary} Left: \\textbf{${latexProse(sides[0])}}. Right: \\textbf{${latexProse(sides[1])}}.`,
     ...items.map(({ kind, name, change, description, reason, rows }) => {
       const heading = latexHeading(`\\textbf{${latexProse(name)}} (${kind}, ${change})`, description);
-      return [`\\par\\penalty-500${heading}`, latexNote(reason), '\\nopagebreak\\smallskip', ...rows.map(differenceRow)].join('\n');
+      return [heading, latexNote(reason), '\\nopagebreak\\smallskip', ...rows.map(differenceRow)].join('\n');
     }),
   ];
   const content = latexDocument({ title, packages: [], preamble: DIFFERENCE_SUPPORT, landscape: true }, body);

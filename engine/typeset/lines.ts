@@ -42,7 +42,10 @@ function atomWidth(piece: Piece): number {
     case 'meta':
       return textWidth(piece.root) + 0.28 * piece.primes + 0.45 * (piece.digits.length + (piece.index?.length ?? 0));
     case 'cases':
-      return 1.2 + Math.max(...piece.rows.map(({ value, condition }) => widthOf(value) + (condition ? 1 + widthOf(condition) : 0)));
+      return (
+        1.2 +
+        Math.max(...piece.rows.map(({ value, condition }) => widthOf(value) + (condition ? 1 + widthOf(condition) : 0)))
+      );
     case 'group':
     case 'superscript':
     case 'subscript':
@@ -56,29 +59,41 @@ export function widthOf(piece: Piece): number {
   return atomsOf(piece).reduce((width, atom) => width + atomWidth(atom.piece), 0);
 }
 
+export function isOneOf(piece: Piece | undefined, symbols: string): boolean {
+  return piece?.kind === 'symbol' && [...symbols].includes(piece.text);
+}
+
 /** What it costs to break at a space: least outside subterms, and before an arrow or after punctuation. */
 function breakCost(atoms: readonly Atom[], at: number): number {
   const before = atoms[at - 1].piece;
   const after = atoms.at(at + 1)?.piece;
   const base = 2 * atoms[at].depth;
   if (after?.kind === 'cases') return Infinity;
-  if (spacingOf(after) !== 'ordinary') return base + (spacingOf(after) === 'arrow' ? -3 : 0);
-  if (before.kind === 'symbol' && ',;.|'.includes(before.text)) return base + 1;
-  return base + (before.kind === 'keyword' && after?.kind === 'group' ? 3 : 6);
+  if (spacingOf(after) === 'arrow' || isOneOf(after, '⊢⊨')) return base - 5;
+  if (isOneOf(before, ',;.|') || spacingOf(after) === 'operator') return base;
+  // After a keyword that stands between two arguments.
+  if (
+    before.kind === 'keyword' &&
+    at > 1 &&
+    atoms[at - 2].piece.kind === 'space' &&
+    atoms[at - 2].depth === atoms[at].depth
+  )
+    return base;
+  return base + (spacingOf(after) === 'relation' ? 4 : 8);
 }
 
 /** Fills lines of at most `width`, as far as the spaces allow. Lines after the first leave room for an indent. */
 export function breakLines(root: Piece, width: number): Piece[][] {
   const atoms = atomsOf(root);
   const lines: Piece[][] = [];
-  for (let start = 0; start < atoms.length; ) {
+  for (let start = 0; start < atoms.length;) {
     const room = lines.length === 0 ? width : width - INDENT;
     let best: { at: number; cost: number } | undefined;
     let used = 0;
     let end = start;
     for (; end < atoms.length && (used <= room || best === undefined); end++) {
       if (atoms[end].piece.kind === 'space' && end > start) {
-        const cost = breakCost(atoms, end) + 12 * (1 - used / room) ** 2;
+        const cost = breakCost(atoms, end) + 8 * (1 - used / room) ** 2;
         if (cost < Infinity && (best === undefined || cost <= best.cost)) best = { at: end, cost };
       }
       // A table of cases is fitted by itself.

@@ -11,7 +11,9 @@ const SIDE_WIDTH = 21;
 const COLOURS = { removed: 'red', added: 'teal' };
 
 function page(path: string, blocks: readonly string[]): OutputFile[] {
-  const content = ['<!-- Written by `raylab docs`. Change the rules, not this page. -->', ...blocks].filter((block) => block !== '');
+  const content = ['<!-- Written by `raylab docs`. Change the rules, not this page. -->', ...blocks].filter(
+    (block) => block !== '',
+  );
   return [{ path, content: `${content.join('\n\n')}\n` }];
 }
 
@@ -24,7 +26,9 @@ export function markdownReference(ruleSet: RuleSet): OutputFile[] {
   const math = new MathWriter(ruleSet, 'web');
   const display = (figure: Figure): string => `\`\`\`math\n${figureTex(math, figure, WIDTH)}\n\`\`\``;
   const target = (anchor: string): string => `<a name="${anchor.toLowerCase()}"></a>`;
-  const moduleRows = modules.map(({ kind, name, description }) => `| ${markdownText(name)} | ${kind} | ${markdownText(description)} |`);
+  const moduleRows = modules.map(
+    ({ kind, name, description }) => `| ${markdownText(name)} | ${kind} | ${markdownText(description)} |`,
+  );
   return page('rules.md', [
     `# ${markdownText(title)}`,
     sections.map((section) => `[${markdownText(section.title)}](#${section.anchor.toLowerCase()})`).join(' · '),

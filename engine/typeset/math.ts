@@ -1,14 +1,11 @@
-import type { Metavariable, Notations, Piece, Word } from '../print/pieces.js';
-import type { RuleSet } from '../rules/rule-set.js';
-import { type Constructor, argSortsOf } from '../rules/signature.js';
+import type { Metavariable, Piece, Word } from '../print/pieces.js';
 import { latexText, oneLine } from './escape.js';
-import { INDENT, atomsOf, breakLines, spacingOf, widthOf } from './lines.js';
+import { INDENT, atomsOf, breakLines, isOneOf, spacingOf, widthOf } from './lines.js';
+import { type Typesettable, programSorts } from './sorts.js';
 import { texSymbol } from './symbols.js';
 
 /** `latex` is for pdflatex; `web` is what KaTeX and GitHub's MathJax both read. */
 export type Dialect = 'latex' | 'web';
-
-export type Typesettable = Notations & Pick<RuleSet, 'roles'>;
 
 /** The pieces that differ from another formula's, and how each is highlighted. */
 export interface Marks {
@@ -20,29 +17,20 @@ type Font = 'tt' | 'it' | 'bf' | 'rm';
 
 /** In text, MathJax reads no escapes, and a raw `<`, `|` or backtick would be taken for Markdown. */
 const WEB_PUNCTUATION = new Map([
-  ['<', '{\\lt}'], ['>', '{\\gt}'], ['`', '\\text{‘}'], ["'", '\\text{’}'], ['"', '\\text{”}'], ['-', '\\text{-}'], [' ', '\\ '],
+  ['<', '{\\lt}'],
+  ['>', '{\\gt}'],
+  ['`', '\\text{‘}'],
+  ["'", '\\text{’}'],
+  ['"', '\\text{”}'],
+  ['-', '\\text{-}'],
+  [' ', '\\ '],
 ]);
-
-/** Those that a program can hold. */
-function programConstructors({ signature, helpers, roles }: Typesettable): Set<string> {
-  const sorts = new Set(argSortsOf(helpers.get(roles.start ?? '')?.notation ?? []));
-  const found = new Set<string>();
-  for (const name of sorts) {
-    const sort = signature.sort(name);
-    if ('item' in sort) sorts.add(sort.item);
-    if (sort.kind === 'map') sorts.add(sort.value);
-    for (const tag of sort.kind === 'union' ? sort.tags : []) {
-      const declared = signature.constructorAt(tag) ?? ({ name: '', argSorts: [] } as Pick<Constructor, 'name' | 'argSorts'>);
-      found.add(declared.name);
-      for (const arg of declared.argSorts) sorts.add(arg);
-    }
-  }
-  return found;
-}
 
 /** TeX would read a letter after a command as part of it. */
 function joined(parts: readonly string[]): string {
-  return parts.map((part, i) => (i > 0 && /\\[A-Za-z]+$/.test(parts[i - 1]) && /^\p{L}/u.test(part) ? ` ${part}` : part)).join('');
+  return parts
+    .map((part, i) => (i > 0 && /\\[A-Za-z]+$/.test(parts[i - 1]) && /^\p{L}/u.test(part) ? ` ${part}` : part))
+    .join('');
 }
 
 function isScript(piece: Piece | undefined): boolean {
@@ -65,12 +53,17 @@ export class MathWriter {
     readonly dialect: Dialect,
     private readonly marks?: Marks,
   ) {
-    this.inPrograms = programConstructors(ruleSet);
+    const sorts = programSorts(ruleSet);
+    this.inPrograms = new Set(
+      ruleSet.signature.constructors.filter(({ sort }) => sorts.has(sort)).map(({ name }) => name),
+    );
   }
 
   /** As lines of at most `width` ems, all but the first indented. */
   lines(piece: Piece, width: number): string[] {
-    return breakLines(piece, width).map((line, i) => (i === 0 ? '' : '\\quad {}') + this.line(line, width - INDENT * i));
+    return breakLines(piece, width).map(
+      (line, i) => (i === 0 ? '' : '\\quad {}') + this.line(line, width - INDENT * i),
+    );
   }
 
   formula(piece: Piece, width = Infinity): string {
@@ -81,27 +74,42 @@ export class MathWriter {
   text(font: Font, text: string): string {
     if (this.dialect === 'latex') return `\\text${font}{${latexText(text)}}`;
     const parts = oneLine(text).match(/[\p{Script=Latin}\d](?:[\p{Script=Latin}\p{M}\d]| (?=\w))*|./gu) ?? [];
-    return joined(parts.map((part) => {
-      const known = WEB_PUNCTUATION.get(part) ?? texSymbol(part)?.tex;
-      return known === undefined ? `\\text${font}{${part}}` : `{${known}}`;
-    }));
+    return joined(
+      parts.map((part) => {
+        const [base, accent] = part.normalize('NFD');
+        const accented =
+          accent === '\u0301' && /\p{Script=Greek}/u.test(base)
+            ? `\\acute{${texSymbol(base)?.tex ?? base}}`
+            : undefined;
+        const known = WEB_PUNCTUATION.get(part) ?? texSymbol(part)?.tex ?? accented ?? /^\p{Sm}$/u.exec(part)?.[0];
+        return known === undefined ? `\\text${font}{${part}}` : `{${known}}`;
+      }),
+    );
   }
 
   private line(pieces: readonly Piece[], width: number): string {
-    return joined(pieces.map((piece, at) => {
-      if (piece.kind === 'space') return this.space(pieces, at);
-      if (piece.kind === 'cases') return this.cases(piece, width - widthOf({ kind: 'group', pieces: pieces.slice(0, at) }));
-      if ('pieces' in piece) {
-        const inner = this.line(atomsOf({ kind: 'group', pieces: piece.pieces }).map((atom) => atom.piece), Infinity);
-        const before = pieces[at - 1] as Piece | undefined;
-        const isTaken = isScript(before) || (before?.kind === 'meta' && /['_]/.test(this.metavariable(before)));
-        return `${isTaken ? '{}' : ''}${piece.kind === 'superscript' ? '^' : '_'}{${inner}}`;
-      }
-      const tex = piece.kind === 'meta' ? this.metavariable(piece) : this.word(piece);
-      if (!this.marks?.pieces.has(piece)) return tex;
-      const spacing = spacingOf(piece);
-      return `${spacing === 'ordinary' ? '' : spacing === 'operator' ? '\\mathbin' : '\\mathrel'}{${this.marks.highlight(tex)}}`;
-    }));
+    return joined(
+      pieces.map((piece, at) => {
+        if (piece.kind === 'space') return this.space(pieces, at);
+        if (piece.kind === 'cases')
+          return this.cases(piece, width - widthOf({ kind: 'group', pieces: pieces.slice(0, at) }));
+        if ('pieces' in piece) {
+          const inner = this.line(
+            atomsOf({ kind: 'group', pieces: piece.pieces }).map((atom) => atom.piece),
+            Infinity,
+          );
+          const before = pieces[at - 1] as Piece | undefined;
+          const isTaken = isScript(before) || (before?.kind === 'meta' && /['_]/.test(this.metavariable(before)));
+          return `${isTaken ? '{}' : ''}${piece.kind === 'superscript' ? '^' : '_'}{${inner}}`;
+        }
+        if (isOneOf(piece, '|') && [at - 1, at + 1].every((i) => (pieces.at(i)?.kind ?? 'space') === 'space'))
+          return '\\mid';
+        const tex = piece.kind === 'meta' ? this.metavariable(piece) : this.word(piece);
+        if (!this.marks?.pieces.has(piece)) return tex;
+        const spacing = spacingOf(piece);
+        return `${spacing === 'ordinary' ? '' : spacing === 'operator' ? '\\mathbin' : '\\mathrel'}{${this.marks.highlight(tex)}}`;
+      }),
+    );
   }
 
   /** TeX spaces relations, operators and commas by itself. */
@@ -111,12 +119,12 @@ export class MathWriter {
     const before = pieces[previous] as Piece | undefined;
     const spacings = [spacingOf(before), spacingOf(pieces.at(at + 1))];
     if (spacings.includes('arrow')) return ' \\; ';
-    const isTight = before?.kind === 'symbol' && [',', ';', '∀'].includes(before.text);
-    return isTight || spacings.some((spacing) => spacing !== 'ordinary') ? ' ' : '~';
+    return isOneOf(before, ',;∀') || spacings.some((spacing) => spacing !== 'ordinary') ? ' ' : '~';
   }
 
   private cases({ rows }: Piece & { kind: 'cases' }, width: number): string {
-    const widest = (pieces: readonly (Piece | undefined)[]): number => Math.max(...pieces.map((p) => (p ? widthOf(p) : 0)));
+    const widest = (pieces: readonly (Piece | undefined)[]): number =>
+      Math.max(...pieces.map((p) => (p ? widthOf(p) : 0)));
     const room = width - 2 * INDENT;
     const fits = widest(rows.map(({ value }) => value)) + widest(rows.map(({ condition }) => condition)) <= room;
     const lines = rows.flatMap(({ value, condition }) => {
@@ -153,7 +161,9 @@ export class MathWriter {
         return this.text('tt', text);
       case 'keyword':
         // As is the custom, what only a running machine holds is in italics, and what a programmer types is not.
-        return owner !== undefined && !this.inPrograms.has(owner) && /^\p{Ll}/u.test(text) ? this.italic(text) : this.text('tt', text);
+        return owner !== undefined && !this.inPrograms.has(owner) && /^\p{Ll}/u.test(text)
+          ? this.italic(text)
+          : this.text('tt', text);
       case 'symbol':
         return this.symbol(text);
     }
@@ -164,6 +174,8 @@ export class MathWriter {
     const known = texSymbol(text)?.tex;
     if (known !== undefined) return known;
     const characters = [...text];
-    return characters.length === 1 ? this.text('rm', text) : characters.map((part) => `{${this.symbol(part)}}`).join('');
+    return characters.length === 1
+      ? this.text('rm', text)
+      : characters.map((part) => `{${this.symbol(part)}}`).join('');
   }
 }

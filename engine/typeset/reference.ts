@@ -1,9 +1,8 @@
 import type { Helper, JudgmentDeclaration, Property, Rule } from '../../spec/rule.generated.js';
-import { type Formula, subformulas } from '../plan/metavariables.js';
 import type { Provenance, RuleSet } from '../rules/rule-set.js';
-import { argSortsOf } from '../rules/signature.js';
 import { anchorOf } from './escape.js';
 import type { Figure } from './figures.js';
+import { sortsInReadingOrder } from './sorts.js';
 
 export interface OutputFile {
   readonly path: string;
@@ -12,7 +11,7 @@ export interface OutputFile {
 
 /** Why a definition is not as its base set has it. */
 export interface Change {
-  /** `Added by the repair tail`, or `Changed by the variant close` */
+  /** `Defined by the repair tail`, or `Changed by the variant close` */
   readonly what: string;
   readonly why: string;
   /** What it replaces, unless that is in a notation which the set no longer has. */
@@ -42,41 +41,16 @@ export interface Reference {
 
 type Definition = Rule | Helper | Property;
 
-function formulasOf(definition: Definition): Formula[] {
-  if (definition.kind === 'helper') {
-    return definition.clauses.flatMap(({ args, result, conditions }) => [...args, result, ...conditions]);
-  }
-  if (definition.kind === 'rule') {
-    const observed = definition.observations.flatMap(({ args, conditions }) => [...args, ...conditions]);
-    return [...definition.premises, definition.conclusion, ...observed];
-  }
-  const { scope, premises } = definition;
-  return [...premises, ...(scope.kind === 'never' ? [] : [scope.kind === 'step' ? scope.transition : scope.configuration])];
-}
-
-function isWritable(ruleSet: RuleSet, formula: Formula): boolean {
-  const { signature, helpers, judgments } = ruleSet;
-  if ('sort' in formula && signature.findSort(formula.sort) === undefined) return false;
-  if (formula.kind === 'entry' && signature.sort(formula.sort).kind !== 'map') return false;
-  if (formula.kind === 'node' || formula.kind === 'call' || formula.kind === 'judgment') {
-    const { kind, name, args } = formula;
-    const owner = kind === 'node' ? signature.findConstructor(name) : (kind === 'call' ? helpers : judgments).get(name);
-    if (owner === undefined || argSortsOf(owner.notation).length !== args.length) return false;
-  }
-  return subformulas(formula).every((part) => isWritable(ruleSet, part));
-}
-
 function changesOf(ruleSet: RuleSet, latest: Definition & Provenance<Definition>): Change[] {
   const changes: Change[] = [];
   for (let version: typeof latest | undefined = latest; version !== undefined; version = version.replaces) {
     const { module: name, replaces }: Provenance<Definition> = version;
     const module = ruleSet.modules.find((candidate) => candidate.name === name);
     if (replaces === undefined && (module === undefined || module === ruleSet.modules[0])) break;
-    const isShown = replaces !== undefined && formulasOf(replaces).every((formula) => isWritable(ruleSet, formula));
     changes.push({
-      what: `${replaces ? 'Changed' : 'Added'} by the ${module?.kind ?? 'module'} ${name}`,
+      what: `${replaces ? 'Changed' : 'Defined'} by the ${module?.kind ?? 'module'} ${name}`,
       why: module?.description ?? '',
-      earlier: isShown ? { figure: replaces, module: replaces.module } : undefined,
+      earlier: replaces && { figure: replaces, module: replaces.module },
     });
   }
   return changes;
@@ -89,22 +63,33 @@ export function titleOf({ name, modules }: RuleSet): string {
 }
 
 export function referenceOf(ruleSet: RuleSet): Reference {
-  const { signature, judgments, helpers, rules, properties, modules } = ruleSet;
-  const entry = (figure: Figure, changes: Change[] = []): Entry => ({ anchor: anchorOf(figure.kind, figure.name), figure, changes });
+  const { judgments, helpers, rules, properties, modules } = ruleSet;
+  const entry = (figure: Figure, changes: Change[] = []): Entry => ({
+    anchor: anchorOf(figure.kind, figure.name),
+    figure,
+    changes,
+  });
   const entries = (definitions: Iterable<Definition & Provenance<Definition>>): Entry[] =>
     [...definitions].map((definition) => entry(definition, changesOf(ruleSet, definition)));
-  const firstRule = ({ name }: JudgmentDeclaration): number => rules.findIndex(({ conclusion }) => conclusion.name === name) >>> 0;
+  const firstRule = ({ name }: JudgmentDeclaration): number =>
+    rules.findIndex(({ conclusion }) => conclusion.name === name) >>> 0;
   const sections: Section[] = [
-    { anchor: 'syntax', title: 'Syntax', entries: signature.declarations.map((sort) => entry(sort)) },
+    { anchor: 'syntax', title: 'Syntax', entries: sortsInReadingOrder(ruleSet).map((sort) => entry(sort)) },
     { anchor: 'helpers', title: 'Helpers', entries: entries(helpers.values()) },
-    ...[...judgments.values()].sort((a, b) => firstRule(a) - firstRule(b)).map((judgment) => ({
-      anchor: anchorOf('judgment', judgment.name),
-      title: judgment.name,
-      judgment,
-      entries: entries(rules.filter(({ conclusion }) => conclusion.name === judgment.name)),
-    })),
+    ...[...judgments.values()]
+      .sort((a, b) => firstRule(a) - firstRule(b))
+      .map((judgment) => ({
+        anchor: anchorOf('judgment', judgment.name),
+        title: judgment.name,
+        judgment,
+        entries: entries(rules.filter(({ conclusion }) => conclusion.name === judgment.name)),
+      })),
     { anchor: 'properties', title: 'Properties', entries: entries(properties) },
   ];
   const title = `The rules of ${titleOf(ruleSet)}`;
-  return { title, modules, sections: sections.filter((section) => section.judgment !== undefined || section.entries.length > 0) };
+  return {
+    title,
+    modules,
+    sections: sections.filter((section) => section.judgment !== undefined || section.entries.length > 0),
+  };
 }

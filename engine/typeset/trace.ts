@@ -53,12 +53,17 @@ export function latexTrace(ruleSet: RuleSet, steps: readonly TracedStep[], limit
       group(symbol(arrow), SPACE, successor.thread === undefined ? prose('ends') : show(successor.thread)),
       ...successor.spawned.map((started) => group(prose('starts'), SPACE, show(started))),
       ...sharedMetas.flatMap((meta, i) =>
-        before.shared[i] === successor.shared[i] ? [] : [group(meta, ...infix(':='), ...change(meta, before.shared[i], successor.shared[i]))],
+        before.shared[i] === successor.shared[i]
+          ? []
+          : [group(meta, ...infix(':='), ...change(meta, before.shared[i], successor.shared[i]))],
       ),
     ].flatMap((piece) => math.lines(piece, PAGE_WIDTH - GAP));
     const rules = successor.rules.map((rule) => `\\textsc{${latexProse(rule)}}`).join(', ');
     const heading = latexHeading(`\\textbf{${step}}\\quad\\texttt{${latexProse(thread.name)}}\\quad ${rules}`, '');
-    return [heading, ...lines.map((line) => `\\quad\\parbox{0.97\\linewidth}{\\strut\\RaylabFit{${line}}}\\par\\penalty500`)].join('\n');
+    return [
+      heading,
+      ...lines.map((line) => `\\quad\\parbox{0.97\\linewidth}{\\strut\\RaylabFit{${line}}}\\par\\penalty500`),
+    ].join('\n');
   });
   return [{ path: 'trace.tex', content: latexDocument({ title: `A run in ${ruleSet.name}`, packages: [] }, body) }];
 }

@@ -15,7 +15,7 @@ export class Arbitrary {
     readonly random: Random,
   ) {
     const unions = signature.declarations.filter(({ shape }) => shape.kind === 'union').map(({ name }) => name);
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (const name of unions) {
         const height = Math.min(...[...signature.sort(name).tags].map((tag) => this.heightOf(tag)));
@@ -30,15 +30,25 @@ export class Arbitrary {
     const { signature, random } = this;
     const sort = signature.sort(sortName);
     if ('item' in sort) return Seq.of(this.some(sort.item, depth), sort.kind === 'seq' ? SEQ : BAG);
-    if (sort.kind === 'map') return signature.map(sort.name, this.some(sort.value, depth).map((item) => [this.name(sort.key), item]));
+    if (sort.kind === 'map')
+      return signature.map(
+        sort.name,
+        this.some(sort.value, depth).map((item) => [this.name(sort.key), item]),
+      );
     const least = this.heights.get(sort.name) ?? 0;
     if (least === Infinity) return undefined;
     const tag = random.pick([...sort.tags].filter((candidate) => this.heightOf(candidate) <= Math.max(least, depth)));
     if (tag === INT) return random.below(3);
     if (tag === BOOL) return random.below(2) === 0;
     const declared = signature.constructorAt(tag);
-    if (declared !== undefined) return pack(tag, declared.argSorts.map((arg) => this.value(arg, depth - 1) as Value));
-    const names = signature.declarations.find(({ name, shape }) => shape.kind === 'name' && signature.sort(name).tags.has(tag));
+    if (declared !== undefined)
+      return pack(
+        tag,
+        declared.argSorts.map((arg) => this.value(arg, depth - 1) as Value),
+      );
+    const names = signature.declarations.find(
+      ({ name, shape }) => shape.kind === 'name' && signature.sort(name).tags.has(tag),
+    );
     return names && this.name(names.name);
   }
 
@@ -57,6 +67,9 @@ export class Arbitrary {
 
   private heightOf(tag: number): number {
     const sorts = this.signature.constructorAt(tag)?.argSorts.map((name) => this.signature.sort(name)) ?? [];
-    return Math.max(0, ...sorts.map(({ kind, name }) => 1 + (kind === 'union' ? (this.heights.get(name) ?? Infinity) : 0)));
+    return Math.max(
+      0,
+      ...sorts.map(({ kind, name }) => 1 + (kind === 'union' ? (this.heights.get(name) ?? Infinity) : 0)),
+    );
   }
 }

@@ -45,18 +45,20 @@ function unlessRefused<T>(work: () => T): T | undefined {
 
 function smallestInstances(semantics: Semantics, samples: readonly Program[]): Map<string, Instance> {
   const smallest = new Map<string, Instance>();
-  samples.forEach((sample, seed) => unlessRefused(() => {
-    for (const { root, given } of sightingsIn(semantics, sample, seed)) {
-      for (const derivation of root.walk()) {
-        const { name } = derivation.rule;
-        const penalty = derivation.children.length === 0 ? PENALTY_FOR_NO_PREMISES : 0;
-        const most = smallest.get(name)?.size ?? LARGEST_INSTANCE;
-        const values = [...positionsIn(semantics.ruleSet, derivation).in, ...(given === undefined ? [] : [given])];
-        const size = penalty + sizeOf(values, most - penalty);
-        if (size < most) smallest.set(name, { values: values.map(resolve), size, sample: sample.source.file });
+  samples.forEach((sample, seed) =>
+    unlessRefused(() => {
+      for (const { root, given } of sightingsIn(semantics, sample, seed)) {
+        for (const derivation of root.walk()) {
+          const { name } = derivation.rule;
+          const penalty = derivation.children.length === 0 ? PENALTY_FOR_NO_PREMISES : 0;
+          const most = smallest.get(name)?.size ?? LARGEST_INSTANCE;
+          const values = [...positionsIn(semantics.ruleSet, derivation).in, ...(given === undefined ? [] : [given])];
+          const size = penalty + sizeOf(values, most - penalty);
+          if (size < most) smallest.set(name, { values: values.map(resolve), size, sample: sample.source.file });
+        }
       }
-    }
-  }));
+    }),
+  );
   return smallest;
 }
 

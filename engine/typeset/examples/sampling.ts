@@ -13,7 +13,12 @@ export interface Sighting {
 
 const MOST_STEPS = 500;
 
-function* derive(semantics: Semantics, given: Value | undefined, plans: readonly Plan[], args: readonly Value[]): Generator<Sighting> {
+function* derive(
+  semantics: Semantics,
+  given: Value | undefined,
+  plans: readonly Plan[],
+  args: readonly Value[],
+): Generator<Sighting> {
   const root = semantics.matcher(given).first(plans, args);
   if (root !== undefined) yield { root, given };
 }
@@ -29,9 +34,13 @@ function* verify(semantics: Semantics, before: State, after: State, step: readon
 
 /** The derivations from checking a program, and from running and verifying the steps in which a rule first fires. */
 export function* sightingsIn(semantics: Semantics, program: Program, seed: number): Generator<Sighting> {
-  const { plans, ruleSet: { roles } } = semantics;
+  const {
+    plans,
+    ruleSet: { roles },
+  } = semantics;
   const inference = infer(semantics, program);
-  for (const root of inference.holds ? inference.derivations : []) yield { root, given: semantics.givenOf(program.term) };
+  for (const root of inference.holds ? inference.derivations : [])
+    yield { root, given: semantics.givenOf(program.term) };
   if (roles.start === undefined || roles.step === undefined) return;
 
   let state = semantics.start(elaborate(semantics.signature, program).term);
@@ -41,7 +50,9 @@ export function* sightingsIn(semantics: Semantics, program: Program, seed: numbe
   const fired = new Set<string>();
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     const { shared, threads } = state;
-    const moves = threads.flatMap((thread, at) => stepper.successors(given, shared, thread).map((successor) => ({ at, successor })));
+    const moves = threads.flatMap((thread, at) =>
+      stepper.successors(given, shared, thread).map((successor) => ({ at, successor })),
+    );
     if (moves.length === 0) break;
     const { at, successor } = random.pick(moves);
     const results = [...(successor.thread === undefined ? [] : [successor.thread]), ...successor.spawned];
@@ -56,5 +67,6 @@ export function* sightingsIn(semantics: Semantics, program: Program, seed: numbe
     ]);
   }
   if (roles.error === undefined) return;
-  for (const thread of state.threads) yield* derive(semantics, given, plans.ofJudgment(roles.error), [...state.shared, thread]);
+  for (const thread of state.threads)
+    yield* derive(semantics, given, plans.ofJudgment(roles.error), [...state.shared, thread]);
 }

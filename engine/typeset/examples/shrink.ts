@@ -38,21 +38,50 @@ export class Shrinker {
         const rest = entries.filter((other) => other !== entry);
         if (holds(signature.map(sort.name, rest))) entries = rest;
       }
-      const build = (values: Value[]): Value => signature.map(sort.name, values.map((item, i) => [entries[i][0], item]));
-      return build(this.all(entries.map(([, item]) => item), entries.map(() => sort.value), (values) => holds(build(values))));
+      const build = (values: Value[]): Value =>
+        signature.map(
+          sort.name,
+          values.map((item, i) => [entries[i][0], item]),
+        );
+      return build(
+        this.all(
+          entries.map(([, item]) => item),
+          entries.map(() => sort.value),
+          (values) => holds(build(values)),
+        ),
+      );
     }
     if (!(value instanceof Node)) return value;
-    const standIns = [...new Set(subterms(value))].filter((part) => part !== value && sort.tags.has(tagOf(part)));
+    const standIns = [...new Set(subterms(value))].filter(
+      (part) => part !== value && sort.tags.has(tagOf(part)) && !this.isIgnored(part),
+    );
     const smaller = standIns.map((part) => ({ part, size: sizeOf([part]) })).sort((a, b) => a.size - b.size);
     const standIn = smaller.slice(0, STAND_INS).find(({ part }) => holds(part));
     if (standIn !== undefined) return this.one(standIn.part, sortName, holds);
     const { argSorts } = signature.constructorAt(value.tag) as Constructor;
-    return pack(value.tag, this.all(unpack(value), argSorts, (args) => holds(pack(value.tag, args))));
+    return pack(
+      value.tag,
+      this.all(unpack(value), argSorts, (args) => holds(pack(value.tag, args))),
+    );
+  }
+
+  /** A name that a map ignores is never bound, so it would be a puzzling thing to mention. */
+  private isIgnored(value: Value): boolean {
+    return (
+      value instanceof Name &&
+      this.signature.declarations.some(({ shape }) => shape.kind === 'map' && shape.ignoring === value.text)
+    );
   }
 
   private items(all: Value[], sort: string, build: (items: Value[]) => Value, holds: (value: Value) => boolean): Value {
     let items = all;
     for (let i = all.length - 1; i >= 0; i--) if (holds(build(items.toSpliced(i, 1)))) items = items.toSpliced(i, 1);
-    return build(this.all(items, items.map(() => sort), (others) => holds(build(others))));
+    return build(
+      this.all(
+        items,
+        items.map(() => sort),
+        (others) => holds(build(others)),
+      ),
+    );
   }
 }

@@ -1,4 +1,4 @@
-import type { Meta, Operation, Premise, Rule, Term } from '../../../spec/rule.generated.js';
+import type { Assertion, Meta, Operation, Premise, Rule, Term } from '../../../spec/rule.generated.js';
 import { type Formula, subformulas } from '../../plan/metavariables.js';
 import type { RuleSet } from '../../rules/rule-set.js';
 import { type Constructor, argSortsOf } from '../../rules/signature.js';
@@ -33,7 +33,9 @@ export class Guess {
       for (const premise of premises.toReversed()) this.grant(premise);
       for (const formula of [...premises, conclusion]) this.defineLookups(formula);
     }
-    const inputs = argSortsOf(notation).flatMap((sort, i) => (modes[i] === 'in' ? [this.build(conclusion.args[i], sort)] : []));
+    const inputs = argSortsOf(notation).flatMap((sort, i) =>
+      modes[i] === 'in' ? [this.build(conclusion.args[i], sort)] : [],
+    );
     if (given) inputs.push(this.build({ kind: 'meta', ...given }, given.sort));
     return inputs.every((input) => input !== undefined) ? inputs : undefined;
   }
@@ -41,6 +43,7 @@ export class Guess {
   private grant(premise: Premise): void {
     const { random } = this.arbitrary;
     if (premise.kind === 'and') for (const part of premise.premises.toReversed()) this.grant(part);
+    else if (premise.kind === 'judgment') this.borrow(premise);
     else if (premise.kind === 'or') this.grant(random.pick(premise.premises));
     else if (premise.kind === 'cases') for (const part of random.pick(premise.branches).conditions) this.grant(part);
     else if (premise.kind === 'relation' && premise.op === '=') {
@@ -48,6 +51,26 @@ export class Guess {
       if (right.kind === 'op' && right.op === 'lookup') this.assign(right, left);
       else if (!this.assign(left, right)) this.assign(right, left);
     } else if (premise.kind === 'relation' && premise.op === '∈') this.include(premise.left, premise.right);
+  }
+
+  /** Now and then, a judgment's inputs are taken from a guess for one of its rules. Maps keep what they had. */
+  private borrow({ name, args }: Assertion): void {
+    const { ruleSet, arbitrary, depth } = this;
+    const rules = ruleSet.rules.filter(({ conclusion }) => conclusion.name === name);
+    if (depth === 0 || rules.length === 0 || arbitrary.random.below(2) === 0) return;
+    const guessed = new Guess(ruleSet, arbitrary, depth - 1).inputsOf(arbitrary.random.pick(rules));
+    args
+      .filter((_, i) => ruleSet.judgments.get(name)?.modes[i] === 'in')
+      .forEach((arg, i) => {
+        if (!isPlain(arg)) return;
+        const value = this.checked(guessed?.[i], arg.sort);
+        if (value !== undefined) this.values.set(arg.name, this.merged(value, this.values.get(arg.name)) ?? value);
+      });
+  }
+
+  private merged(left: Value | undefined, right: Value | undefined): Value | undefined {
+    if (!(left instanceof NameMap && right instanceof NameMap)) return undefined;
+    return this.ruleSet.signature.entries(right).reduce((map, [key, value]) => map.set(key, value), left);
   }
 
   /** Makes a metavariable, or a map at a key, hold what `source` denotes. */
@@ -64,7 +87,8 @@ export class Guess {
 
   private include(item: Term, collection: Term): boolean {
     if (!isPlain(collection)) {
-      if (collection.kind === 'collection' && collection.items.length > 0) return this.assign(item, this.arbitrary.random.pick(collection.items));
+      if (collection.kind === 'collection' && collection.items.length > 0)
+        return this.assign(item, this.arbitrary.random.pick(collection.items));
       return collection.kind === 'op' && collection.op === 'dom' && this.lookup(collection.args[0], item) !== undefined;
     }
     const value = this.add(this.build(collection, collection.sort), [item], collection.sort);
@@ -90,7 +114,12 @@ export class Guess {
     return value;
   }
 
-  private add(collection: Value | undefined, items: readonly Term[], sortName: string, atEnd = true): Value | undefined {
+  private add(
+    collection: Value | undefined,
+    items: readonly Term[],
+    sortName: string,
+    atEnd = true,
+  ): Value | undefined {
     const sort = this.ruleSet.signature.sort(sortName);
     return items.reduce((whole, item) => {
       if (whole instanceof NameMap && sort.kind === 'map' && item.kind === 'entry') {
@@ -121,7 +150,9 @@ export class Guess {
       case 'name':
         return signature.name(term.sort, term.text);
       case 'meta': {
-        const value = isPlain(term) ? (this.values.get(term.name) ?? this.arbitrary.value(term.sort, this.depth)) : undefined;
+        const value = isPlain(term)
+          ? (this.values.get(term.name) ?? this.arbitrary.value(term.sort, this.depth))
+          : undefined;
         if (value !== undefined) this.values.set(term.name, value);
         return value;
       }
@@ -132,7 +163,11 @@ export class Guess {
       }
       case 'collection': {
         const sort = signature.sort(term.sort);
-        return this.add(sort.kind === 'map' ? sort.empty : Seq.of([], sort.kind === 'seq' ? SEQ : BAG), term.items, term.sort);
+        return this.add(
+          sort.kind === 'map' ? sort.empty : Seq.of([], sort.kind === 'seq' ? SEQ : BAG),
+          term.items,
+          term.sort,
+        );
       }
       case 'op':
         return this.operation(term, expected);
@@ -147,9 +182,6 @@ export class Guess {
     if (op === 'snoc' || op === 'extend' || op === 'update') return this.add(this.build(first, sort), rest, sort);
     if (op !== 'concat' && op !== 'union' && op !== 'sum') return undefined;
     const [left, right] = [this.build(first, sort), this.build(rest[0], sort)];
-    if (left instanceof Seq && right instanceof Seq) return left.concat(right);
-    if (!(left instanceof NameMap && right instanceof NameMap)) return undefined;
-    const { signature } = this.ruleSet;
-    return signature.map(sort, [left, right].flatMap((map) => signature.entries(map)));
+    return left instanceof Seq && right instanceof Seq ? left.concat(right) : this.merged(left, right);
   }
 }
