@@ -75,11 +75,16 @@ function schedulesOf(endings: readonly Ending[], fingerprints: Fingerprints): (s
 function explained(rules: Rules, program: ProgramInput, schedule: string, unchecked?: boolean): Counterexample {
   const turns: { thread: string; rules: string[] }[] = [];
   let lastId = -1;
-  const { violation, stuck } = runWatching(rules, program, { replay: schedule, verify: true, unchecked }, ({ thread, successor }) => {
-    if (thread.id !== lastId) turns.push({ thread: thread.name, rules: [] });
-    turns[turns.length - 1].rules.push(successor.rule);
-    lastId = thread.id;
-  });
+  const { violation, stuck } = runWatching(
+    rules,
+    program,
+    { replay: schedule, verify: true, unchecked },
+    ({ thread, successor }) => {
+      if (thread.id !== lastId) turns.push({ thread: thread.name, rules: [] });
+      turns[turns.length - 1].rules.push(successor.rule);
+      lastId = thread.id;
+    },
+  );
   if (violation === undefined) throw new Error('the schedule of a counterexample violates nothing');
   return { ...violation, turns, ...(stuck && { stuck }), schedule };
 }
@@ -93,7 +98,15 @@ export function startExploring(rules: Rules, program: ProgramInput, options: Exp
   const prepared = prepare(semantics, program, options);
   const explorer = new Explorer(semantics, prepared.start, options);
 
-  const resultOf = ({ endings, states, complete, reason, verified, counterexample, graph }: Exploration): ExploreResult => {
+  const resultOf = ({
+    endings,
+    states,
+    complete,
+    reason,
+    verified,
+    counterexample,
+    graph,
+  }: Exploration): ExploreResult => {
     const fingerprints = fingerprintsFor(semantics, prepared);
     const refuting = counterexample && {
       ...fingerprints,

@@ -32,7 +32,11 @@ export function explore(settings: Settings): void {
     [
       ['search', 'outcomes', 'states', 'ms', 'CPU ms', 'peak MB', 'Maude/explore'],
       [
-        'explore', outcomes.length, states, ms, cpuMs,
+        'explore',
+        outcomes.length,
+        states,
+        ms,
+        cpuMs,
         judged(figure(megabytes), megabytes < TARGETS.megabytes),
         judged(figure(overMaude), !(overMaude < TARGETS.overMaude)),
       ],

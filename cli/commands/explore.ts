@@ -35,7 +35,8 @@ async function search(exploring: Exploring): Promise<ExploreResult> {
   process.once('SIGINT', interrupt);
   while (!interruption.signal.aborted && exploring.advance()) {
     const { states, waiting, outcomes, rechecked } = exploring.progress;
-    const doing = rechecked === undefined ? `${count(waiting, 'state')} to go` : `${count(rechecked, 'state')} checked unreduced`;
+    const doing =
+      rechecked === undefined ? `${count(waiting, 'state')} to go` : `${count(rechecked, 'state')} checked unreduced`;
     progress(`${count(outcomes, 'outcome')} in ${count(states, 'state')}, ${doing}`);
     await setImmediate();
   }
@@ -54,9 +55,14 @@ function jsonOf({ schedules, violation, ...rest }: ExploreResult): object {
 }
 
 function save(folder: string, { schedules = [], violation }: ExploreResult): void {
-  const files = schedules.flatMap((text, i) => (text === null ? [] : [[`outcome-${i + 1}.json`, text] as [string, string]]));
+  const files = schedules.flatMap((text, i) =>
+    text === null ? [] : [[`outcome-${i + 1}.json`, text] as [string, string]],
+  );
   if (violation) files.unshift(['counterexample.json', violation.schedule]);
-  if (files.length === 0) return warn('note: there is no schedule to save');
+  if (files.length === 0) {
+    warn('note: there is no schedule to save');
+    return;
+  }
   writeFolder(folder, files);
   warn(`note: saved ${count(files.length, 'schedule')}; run takes them as in --replay ${join(folder, files[0][0])}`);
 }
@@ -87,7 +93,8 @@ async function execute(file: string, flags: Flags): Promise<void> {
     }),
   );
   const { outcomes, complete, violation, schedules = [] } = result;
-  const isWell = complete && violation === undefined && outcomes.length > 0 && outcomes.every(({ status }) => status === 'done');
+  const isWell =
+    complete && violation === undefined && outcomes.length > 0 && outcomes.every(({ status }) => status === 'done');
   if (!isWell) process.exitCode = FINDING;
   if (flags.json) printJson(jsonOf(result));
   else print(formatExploration(result));
@@ -115,5 +122,9 @@ export function define(command: Command): void {
     .option('--unchecked', 'explore it even if it is ill typed')
     .option('--json', 'print the outcomes and their schedules as one JSON value')
     .action(execute);
-  withExamples(command, 'explore examples/race.ray --verify --save schedules', 'explore examples/race.ray --graph race.svg');
+  withExamples(
+    command,
+    'explore examples/race.ray --verify --save schedules',
+    'explore examples/race.ray --graph race.svg',
+  );
 }

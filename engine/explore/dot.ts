@@ -51,7 +51,9 @@ export function dotOf({ states, edges }: StateGraph): string {
     '  graph [ranksep=0.25, nodesep=0.3, pad=0.2];',
     '  node [shape=circle, fixedsize=true, width=0.32, style=filled, fillcolor="#f2f2f2", color="#777777", fontname=Helvetica, fontsize=9];',
     '  edge [arrowsize=0.6, fontname=Helvetica, fontsize=9];',
-    ...states.map((state, i) => `  ${i} [${looks(state, i)}, tooltip=${quoted([state.configuration], TOOLTIP_LENGTH)}];`),
+    ...states.map(
+      (state, i) => `  ${i} [${looks(state, i)}, tooltip=${quoted([state.configuration], TOOLTIP_LENGTH)}];`,
+    ),
     ...edges.map(arrow),
     '}\n',
   ].join('\n');

@@ -76,7 +76,16 @@ export class GraphRecorder {
     const events = observed
       .map(readObservation)
       .filter(({ what }) => what === 'publish')
-      .map(({ subject, detail }) => `${journal.nameOf(subject)} ! ${stringify(toJson(semantics, this.space.stateOf(to), detail))}`);
-    return { from: from.index, to: to.index, thread: name === undefined ? undefined : journal.nameOf(name), rule, events };
+      .map(
+        ({ subject, detail }) =>
+          `${journal.nameOf(subject)} ! ${stringify(toJson(semantics, this.space.stateOf(to), detail))}`,
+      );
+    return {
+      from: from.index,
+      to: to.index,
+      thread: name === undefined ? undefined : journal.nameOf(name),
+      rule,
+      events,
+    };
   }
 }

@@ -70,7 +70,11 @@ export class Explorer {
   ) {
     const { reduce = true, verify = false, maxStates = LIMITS.states, maxOutcomes = LIMITS.outcomes } = options;
     const { maxSteps = verify ? LIMITS.watchedSteps : LIMITS.steps } = options;
-    const space = new Space(semantics, start, { reduce, maxSteps, verifier: verify ? Verifier.of(semantics) : undefined });
+    const space = new Space(semantics, start, {
+      reduce,
+      maxSteps,
+      verifier: verify ? Verifier.of(semantics) : undefined,
+    });
     this.graph = options.graph === true ? new GraphRecorder(space) : undefined;
     this.search = new Search(space, { maxStates, maxOutcomes }, this.graph);
     this.work = this.searches(space);
@@ -124,16 +128,22 @@ export class Explorer {
    * Reduction keeps every outcome, but not every state: none has two threads in the middle of their local runs.
    * A property may fail only there, so a search that verifies is repeated without reduction, within a bound.
    */
-  private *searches({ semantics, start, options }: Space): Pausing<void> {
+  private *searches(space: Space): Pausing<void> {
+    const { semantics, start, options } = space;
     const { search } = this;
     yield* search.run();
     if (search.reason === 'violation' || options.verifier === undefined) return;
-    const watchesStates = semantics.ruleSet.properties.some(({ scope }) => scope.kind === 'always' || scope.kind === 'step');
-    const mayHaveMissed = options.reduce && watchesStates && search.hasReduced;
+    const watchesStates = semantics.ruleSet.properties.some(
+      ({ scope }) => scope.kind === 'always' || scope.kind === 'step',
+    );
+    const mayHaveMissed = options.reduce && watchesStates && space.hasReduced;
     if (search.reason === undefined) this.verified = mayHaveMissed ? 'visited' : 'all';
     if (!mayHaveMissed) return;
     const maxStates = Math.min(this.options.maxStates ?? Infinity, LIMITS.recheckedStates);
-    this.recheck = new Search(new Space(semantics, start, { ...options, reduce: false }), { maxStates, maxOutcomes: Infinity });
+    this.recheck = new Search(new Space(semantics, start, { ...options, reduce: false }), {
+      maxStates,
+      maxOutcomes: Infinity,
+    });
     yield* this.recheck.run();
     if (this.recheck.reason === undefined && search.reason === undefined) this.verified = 'all';
   }

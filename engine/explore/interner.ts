@@ -117,7 +117,8 @@ export class Interner {
     }
     let { root, height } = map.trie();
     // A map that once had a higher key is taller than an equal one that never did.
-    for (; height > 0 && root.slice(1, BRANCHES).every((child) => child === undefined); height--) root = root[0] as Trie;
+    for (; height > 0 && root.slice(1, BRANCHES).every((child) => child === undefined); height--)
+      root = root[0] as Trie;
     table.push(LARGE_MAP);
     table.push(map.tag);
     table.push(this.internBranch(root, height, depth));
@@ -132,7 +133,9 @@ export class Interner {
     table.push(height);
     for (let i = 0; i < BRANCHES; i++) {
       const child = branch[i];
-      table.push(height === 0 ? this.intern(child as Value, depth) : this.internBranch(child as Trie, height - 1, depth + 1));
+      table.push(
+        height === 0 ? this.intern(child as Value, depth) : this.internBranch(child as Trie, height - 1, depth + 1),
+      );
     }
     const tuple = table.close(opened);
     setIdOfBranch(branch, this.claim(tuple));

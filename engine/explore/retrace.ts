@@ -26,9 +26,12 @@ function finished<Result>(work: Pausing<Result>): Result {
 }
 
 function lostTheWay(): never {
-  return refuse('bag-order', 'these rules cannot be explored: what a step does depends on the order of the items in a bag', undefined, [
-    'States that differ only in that order are one state. Use a sequence where order matters.',
-  ]);
+  return refuse(
+    'bag-order',
+    'these rules cannot be explored: what a step does depends on the order of the items in a bag',
+    undefined,
+    ['States that differ only in that order are one state. Use a sequence where order matters.'],
+  );
 }
 
 /**
@@ -68,16 +71,25 @@ class Retracing {
     const { rest, rounds } = point.strands[position];
     const walker = { walk, thread: this.threadAt(position) };
     const term = walk.threads[walker.thread] as Value;
-    if (rest === 'busy') return alternative > 0 ? undefined : space.moveOfRound(point, finished(space.runs.run(term, rounds, walk.shared, walker)));
+    if (rest === 'busy')
+      return alternative > 0
+        ? undefined
+        : space.moveOfRound(point, finished(space.runs.run(term, rounds, walk.shared, walker)));
     const successor = space.stepper.successors(space.start.given, walk.shared, term).at(alternative);
     return successor && finished(space.moveOfStep(successor, alternative, walker));
   }
 
   private alternativeTo(position: number, to: number): number {
     const { space, point, walk } = this;
-    const successors = space.stepper.successors(space.start.given, walk.shared, walk.threads[this.threadAt(position)] as Value);
+    const successors = space.stepper.successors(
+      space.start.given,
+      walk.shared,
+      walk.threads[this.threadAt(position)] as Value,
+    );
     if (successors.length === 1) return 0;
-    const found = successors.findIndex((step, i) => space.after(point, position, finished(space.moveOfStep(step, i))).index === to);
+    const found = successors.findIndex(
+      (step, i) => space.after(point, position, finished(space.moveOfStep(step, i))).index === to,
+    );
     return found < 0 ? lostTheWay() : found;
   }
 

@@ -50,8 +50,6 @@ export class Search {
   counterexample: Counterexample | undefined = undefined;
   /** By the outcome's JSON. */
   readonly endings = new Map<string, Ending>();
-  /** Whether some state had a second thread or a busy one. If not, reduction left no state out. */
-  hasReduced = false;
   private readonly frontier = new Queue<Point>();
   /** The moves of busy threads, by their rounds so far. Short runs go first, so an endless one hides nothing. */
   private readonly postponed: Queue<{ from: Point; position: number }>[] = [];
@@ -78,7 +76,10 @@ export class Search {
     const { space, frontier } = this;
     const { verifier } = space.options;
     const breach = verifier?.state(space.start);
-    if (breach) return this.refute({ breach, choices: [] });
+    if (breach) {
+      this.refute({ breach, choices: [] });
+      return;
+    }
     const first = yield* this.guarded(space.origin, -1, space.firstMove(verifier && new Walk(space.start, verifier)));
     if (first !== undefined) this.follow(space.origin, -1, [first]);
     let ranOutOfSteps = false;
@@ -89,7 +90,11 @@ export class Search {
       if (from === undefined) break;
       const only = long?.position ?? this.soleMover(from);
       let hasMoved = false;
-      for (let position = only ?? 0, end = only === undefined ? from.strands.length : only + 1; position < end; position++) {
+      for (
+        let position = only ?? 0, end = only === undefined ? from.strands.length : only + 1;
+        position < end;
+        position++
+      ) {
         const strand = from.strands[position];
         if (only === undefined && position > 0 && strand.key === from.strands[position - 1].key) continue;
         let moves = space.knownMoves(from, strand);
@@ -130,7 +135,6 @@ export class Search {
     const { rounds } = from.strands[position];
     while (this.postponed.length <= rounds) this.postponed.push(new Queue());
     this.postponed[rounds].add({ from, position });
-    this.hasReduced = true;
   }
 
   /** Gives undefined if the work finds a violation or runs out of steps. */
@@ -138,7 +142,8 @@ export class Search {
     try {
       return yield* work;
     } catch (error) {
-      if (error instanceof Breached) this.refute(counterexampleAlong(this.unlimited(), this.hopsTo(from.index), position));
+      if (error instanceof Breached)
+        this.refute(counterexampleAlong(this.unlimited(), this.hopsTo(from.index), position));
       else if (error !== OUT_OF_STEPS) throw error;
       return undefined;
     }
@@ -161,7 +166,6 @@ export class Search {
     this.parents.push(parent);
     this.movers.push(position);
     this.frontier.add(point);
-    this.hasReduced ||= point.strands.length > 1;
     // A move that is known from another state was checked there, beside other threads.
     const breach = this.space.options.verifier?.state(this.space.stateOf(point));
     if (breach) this.refute(counterexampleAlong(this.unlimited(), this.hopsTo(point.index), -1));

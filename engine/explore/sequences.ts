@@ -65,7 +65,8 @@ export class SequenceTable {
     const [front, back] = [this.splits.word(split, 0), this.splits.word(split, 1)];
     const items = new Int32Array(links.word(front, LENGTH) + links.word(back, LENGTH));
     for (let link = front, i = 0; link !== end; link = links.word(link, REST)) items[i++] = links.word(link, ITEM);
-    for (let link = back, i = items.length; link !== end; link = links.word(link, REST)) items[--i] = links.word(link, ITEM);
+    for (let link = back, i = items.length; link !== end; link = links.word(link, REST))
+      items[--i] = links.word(link, ITEM);
     return items;
   }
 }

@@ -46,6 +46,8 @@ export class Space {
   readonly interner = new Interner();
   readonly stepper: Stepper;
   readonly runs: LocalRuns;
+  /** Whether there has been a second thread or a busy one. If not, reduction has left no state out. */
+  hasReduced: boolean;
   private readonly histories = new Histories(this.interner);
   private readonly states = new TupleTable();
   /** By the id of the shared state, then the strand's key. */
@@ -59,6 +61,7 @@ export class Space {
     readonly start: State,
     readonly options: SpaceOptions,
   ) {
+    this.hasReduced = start.threads.length > 1;
     this.stepper = semantics.stepper();
     this.runs = new LocalRuns(this.stepper, start.given, this.interner, options.maxSteps);
   }
@@ -104,11 +107,14 @@ export class Space {
   *findMoves(from: Point, position: number): Pausing<readonly Move[]> {
     const { verifier } = this.options;
     const strand = from.strands[position];
-    const walker = (): Walker | undefined => verifier && { walk: new Walk(this.stateOf(from), verifier), thread: position };
+    const walker = (): Walker | undefined =>
+      verifier && { walk: new Walk(this.stateOf(from), verifier), thread: position };
     const moves: Move[] = [];
     if (strand.rest === 'busy') {
       const { key } = strand;
-      if (!this.laterRounds.has(key)) this.laterRounds.set(key, yield* this.runs.run(strand.term, strand.rounds, from.shared, walker()));
+      this.hasReduced = true;
+      if (!this.laterRounds.has(key))
+        this.laterRounds.set(key, yield* this.runs.run(strand.term, strand.rounds, from.shared, walker()));
       moves.push(this.moveOfRound(from, this.laterRounds.get(key)));
     } else if (strand.rest === 'spinning') moves.push(this.moveOfRound(from, strand));
     else {
@@ -130,6 +136,7 @@ export class Space {
 
   *moveOfStep(successor: Successor, alternative: number, walker?: Walker): Pausing<Move> {
     const { rule, shared, observed, thread, spawned } = successor;
+    this.hasReduced ||= spawned.length > 0;
     const walkers = walker && spawned.map((_, i) => ({ walk: walker.walk, thread: walker.walk.threads.length + i }));
     walker?.walk.step(walker.thread, alternative, successor);
     if (walker !== undefined && thread !== undefined) walkers?.unshift(walker);

@@ -20,12 +20,29 @@ function splitAt(items: Value[], split: number) {
 const { term } = fc.letrec<{ term: Value }>((tie) => ({
   term: fc.oneof(
     { maxDepth: 3 },
-    fc.constantFrom<Value>(0, 1, -1, 2 ** 28, 2 ** 30, -(2 ** 31), true, false, names.at(0), names.at(1), names.at(2 ** 20)),
+    fc.constantFrom<Value>(
+      0,
+      1,
+      -1,
+      2 ** 28,
+      2 ** 30,
+      -(2 ** 31),
+      true,
+      false,
+      names.at(0),
+      names.at(1),
+      names.at(2 ** 20),
+    ),
     fc.tuple(tie('term'), tie('term')).map(([a, b]) => new Node(PAIR, a, b)),
     fc.array(tie('term'), { maxLength: 2 }).map((items) => Seq.of(items)),
     fc.array(tie('term'), { maxLength: 3 }).map((items) => Seq.of(items, BAG)),
     fc.tuple(fc.nat(1), tie('term')).map(([key, value]) => NameMap.empty(MAP).setAt(key, value)),
-    fc.tuple(fc.nat(30), fc.nat(2)).map(([split, odd]) => splitAt(upTo(30).map((i) => i === odd * 14), split)),
+    fc.tuple(fc.nat(30), fc.nat(2)).map(([split, odd]) =>
+      splitAt(
+        upTo(30).map((i) => i === odd * 14),
+        split,
+      ),
+    ),
     fc.nat(2).map((gap) => mapOf(upTo(40).filter((i) => i !== gap * 19))),
   ),
 }));
@@ -53,7 +70,8 @@ test('a map does not remember a key that it once had', () => {
 });
 
 test('a term may be far deeper than the host stack', () => {
-  const deep = (leaf: Value) => upTo(60_000).reduce((inner, i) => (i % 2 ? new Node(PAIR, inner, i) : Seq.of([inner])), leaf);
+  const deep = (leaf: Value) =>
+    upTo(60_000).reduce((inner, i) => (i % 2 ? new Node(PAIR, inner, i) : Seq.of([inner])), leaf);
   const interner = new Interner();
   const [first, again, other] = [true, true, false].map((leaf) => interner.idOf(deep(leaf)));
   expect([first === again, first === other]).toEqual([true, false]);

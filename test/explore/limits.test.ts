@@ -26,7 +26,10 @@ test('a thread that may count for ever hides no outcome', () => {
 test('long local runs that end are not interleaved', () => {
   const summing = (name: string) => thread(name, 'var i = 0; while (i < 1000) { i = i + 1 }; yield(i)');
   const { outcomes, states, complete } = replayed(ray, `${['a', 'b', 'c'].map(summing).join('')}0`);
-  expect({ outcomes, complete }).toMatchObject({ outcomes: [{ events: { a: [1000], b: [1000], c: [1000] } }], complete: true });
+  expect({ outcomes, complete }).toMatchObject({
+    outcomes: [{ events: { a: [1000], b: [1000], c: [1000] } }],
+    complete: true,
+  });
   expect(states).toBeLessThan(60);
 });
 

@@ -9,11 +9,14 @@ import { outcomesOf, ray, replayed, thread } from './support.js';
 
 const expected = JSON.parse(readFileSync('test/conformance/expected.json', 'utf8'));
 
-test.each(Object.keys(expected).filter((file) => expected[file] !== 'rejected'))('%s has exactly its expected outcomes', (file) => {
-  const outcomes = outcomesOf(ray, readSource(`test/conformance/${file}`));
-  expect(outcomes).toHaveLength(expected[file].length);
-  expect(outcomes).toEqual(expect.arrayContaining(expected[file]));
-});
+test.each(Object.keys(expected).filter((file) => expected[file] !== 'rejected'))(
+  '%s has exactly its expected outcomes',
+  (file) => {
+    const outcomes = outcomesOf(ray, readSource(`test/conformance/${file}`));
+    expect(outcomes).toHaveLength(expected[file].length);
+    expect(outcomes).toEqual(expect.arrayContaining(expected[file]));
+  },
+);
 
 test('the lambda calculus loses an update too', () => {
   const outcomes = outcomesOf(loadRules({ rules: 'lambda' }), readSource('examples/lambda/race.lam'));
@@ -22,21 +25,25 @@ test('the lambda calculus loses an update too', () => {
 
 describe('reduction keeps the outcomes of generated programs', () => {
   const variants = ['await-suspends', 'bounded', 'close', 'failures', 'spawn'];
-  test.each([{}, ...variants.map((variant) => ({ with: [variant] })), { rules: 'lambda' }])('%j', { timeout: 120_000 }, (selection) => {
-    const rules = loadRules(selection);
-    let [compared, saved] = [0, 0];
-    for (let index = 0; index < 25; index++) {
-      const text = generate(semanticsOf(rules), 5, index)?.text ?? '';
-      const unreduced = explore(rules, text, { reduce: false, maxStates: 5000, schedules: false });
-      if (!unreduced.complete) continue;
-      const reduced = replayed(rules, text);
-      expect(reduced, text).toMatchObject({ outcomes: unreduced.outcomes, complete: true });
-      compared++;
-      saved += unreduced.states - reduced.states;
-    }
-    expect(compared).toBeGreaterThan(10);
-    expect(saved).toBeGreaterThan(compared);
-  });
+  test.each([{}, ...variants.map((variant) => ({ with: [variant] })), { rules: 'lambda' }])(
+    '%j',
+    { timeout: 120_000 },
+    (selection) => {
+      const rules = loadRules(selection);
+      let [compared, saved] = [0, 0];
+      for (let index = 0; index < 25; index++) {
+        const text = generate(semanticsOf(rules), 5, index)?.text ?? '';
+        const unreduced = explore(rules, text, { reduce: false, maxStates: 5000, schedules: false });
+        if (!unreduced.complete) continue;
+        const reduced = replayed(rules, text);
+        expect(reduced, text).toMatchObject({ outcomes: unreduced.outcomes, complete: true });
+        compared++;
+        saved += unreduced.states - reduced.states;
+      }
+      expect(compared).toBeGreaterThan(10);
+      expect(saved).toBeGreaterThan(compared);
+    },
+  );
 });
 
 describe('a state', () => {

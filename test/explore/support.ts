@@ -7,7 +7,8 @@ import { loadRules } from '../../loader/load-rules.js';
 
 export const ray = loadRules();
 
-export const rayWith = (text: string, selection: RuleSelection = {}) => loadRules({ ...selection, with: [{ file: 'own.rule', text }] });
+export const rayWith = (text: string, selection: RuleSelection = {}) =>
+  loadRules({ ...selection, with: [{ file: 'own.rule', text }] });
 
 /** A thread of its own, once main has returned. */
 export const thread = (name: string, body: string) => `val ${name} = rasync[Int](start) { await(start); ${body} }\n`;
@@ -17,7 +18,10 @@ export function replayed(rules: Rules, program: ProgramInput, options: ExploreOp
   const found = explore(rules, program, options);
   expect(found.schedules).toHaveLength(found.outcomes.length);
   found.schedules?.forEach((schedule, i) => {
-    const { status, errors, result, events, notices } = run(rules, program, { replay: schedule ?? '', unchecked: options.unchecked });
+    const { status, errors, result, events, notices } = run(rules, program, {
+      replay: schedule ?? '',
+      unchecked: options.unchecked,
+    });
     expect({ status, errors, result, events, notices }).toEqual(found.outcomes[i]);
   });
   return found;
