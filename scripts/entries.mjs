@@ -1,3 +1,5 @@
+import { buildPlayground } from './playground.mjs';
+
 /** ES modules for Node, each written as dist/NAME.js. They share chunks, which lie beside them. */
 export const NODE_ENTRIES = {
   index: 'index.ts',
@@ -6,4 +8,4 @@ export const NODE_ENTRIES = {
 };
 
 /** Async functions that run after the rest is built, and write with `emit` of dist.mjs. */
-export const EXTRA_BUILDS = [];
+export const EXTRA_BUILDS = [buildPlayground];

@@ -14,4 +14,5 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   compare: { summary: 'benchmark schedulers', load: () => import('./compare.js') },
   rules: { summary: 'list, show, compare, lint and cover rules', load: () => import('./rules.js') },
   docs: { summary: 'typeset the rules as HTML, LaTeX or Markdown', load: () => import('./docs.js') },
+  playground: { summary: 'step programs and edit rules in a browser', load: () => import('./playground.js') },
 };

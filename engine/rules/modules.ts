@@ -91,7 +91,7 @@ export class ModuleResolver {
     return [...new Set([...parts, module])];
   }
 
-  private resolve(reference: string | ModuleSource, what: string, at?: Span): Module {
+  resolve(reference: string | ModuleSource, what: string, at?: Span): Module {
     const source = typeof reference === 'string' ? this.catalogue.get(reference) : reference;
     if (source === undefined) {
       const names = [...this.catalogue.keys()].sort();

@@ -10,7 +10,7 @@ export function channelStem(name: Name): string {
 export class Journal {
   result: Value | undefined = undefined;
   readonly events = new Map<Value, Value[]>();
-  private readonly names = new Map<Value, string>();
+  readonly names = new Map<Value, string>();
   private readonly uses = new Map<string, number>();
 
   note(observation: Node): void {
