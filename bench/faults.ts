@@ -34,7 +34,13 @@ const REDUCTION: readonly Row[] = [
   ['await leaves the event in the queue', 'paper/reduction/E-Await2', 'Rs ∪ {⟨o, q⟩}', 'Ss', 'type-safe'],
   ['a waiter stays a subscriber', 'paper/reduction/E-Await1', 'running(F :: Fs, Rs)', 'running(F :: Fs, Ss)'],
   ['a new waiter displaces the others', 'paper/reduction/E-Await1', 'F :: Fs', '{F}'],
-  ['await can give None before the queue is empty', 'repairs/await-done/E-Await4', '⟨o, []⟩ ∈ Ss', '⟨o, q⟩ ∈ Ss', 'type-safe'],
+  [
+    'await can give None before the queue is empty',
+    'repairs/await-done/E-Await4',
+    '⟨o, []⟩ ∈ Ss',
+    '⟨o, q⟩ ∈ Ss',
+    'type-safe',
+  ],
   ['a field assignment is lost', 'paper/reduction/E-Assign', 'FM[f ↦ L(y)]', 'FM', 'type-safe'],
   ["a return keeps the callee's variables", 'paper/reduction/E-Return', "⟨L'[x ↦ L(y)], e⟩", '⟨L[x ↦ L(y)], e⟩'],
   ['a method gets no this', 'paper/reduction/E-Method', ', "this" ↦ L(y)]', ']'],
@@ -49,7 +55,13 @@ const HELPERS: readonly Row[] = [
   ['resume binds the awaited variable', 'paper/helpers/resume', 'L[x ↦ v]', 'L[x ↦ v, y ↦ v]'],
   ['≤ is <', APPLY, 'true  if i ≤ j', 'true  if i < j', 'type-safe'],
   [':: appends', APPLY, 'List(v :: vs)', 'List(vs :: v)', 'type-safe'],
-  ['tail drops nothing', 'repairs/primitives/helpers/member', '"tail") = List(vs)', '"tail") = List(v :: vs)', 'type-safe'],
+  [
+    'tail drops nothing',
+    'repairs/primitives/helpers/member',
+    '"tail") = List(vs)',
+    '"tail") = List(v :: vs)',
+    'type-safe',
+  ],
   ['head has the type of the list', 'repairs/primitives/helpers/membertype', 'List[σ]) = σ', 'List[σ]) = List[σ]'],
 ];
 
@@ -67,9 +79,19 @@ const TYPING: readonly Row[] = [
 
 /** One-line faults in `ray`. Nothing in the fuzzer knows of them. */
 export const FAULTS: readonly Fault[] = (
-  [['reduction', REDUCTION], ['helper', HELPERS], ['typing', TYPING]] as const
+  [
+    ['reduction', REDUCTION],
+    ['helper', HELPERS],
+    ['typing', TYPING],
+  ] as const
 ).flatMap(([kind, rows]) =>
-  rows.map(([name, file, before, after, safety]) => ({ name, kind, file, edit: [before, after], isTypeSafe: !!safety })),
+  rows.map(([name, file, before, after, safety]) => ({
+    name,
+    kind,
+    file,
+    edit: [before, after],
+    isTypeSafe: !!safety,
+  })),
 );
 
 const cache = emptyParseCache();
@@ -87,6 +109,7 @@ export function plant({ name, file, edit: [before, after] }: Fault): Rules {
     }),
   });
   const catalogue = new Map([...builtinCatalogue()].map(([key, module]) => [key, edited(module)]));
-  if (places !== 1) refuse('stale-fault', `"${name}" needs \`${before}\` once in rules/${file}.rule, not ${places} times`);
+  if (places !== 1)
+    refuse('stale-fault', `"${name}" needs \`${before}\` once in rules/${file}.rule, not ${places} times`);
   return rulesOf(new Semantics(assemble(catalogue, {}, { parser: formulaParser, cache })));
 }

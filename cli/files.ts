@@ -68,7 +68,7 @@ export function writeFile(path: string, content: Content): void {
   writeTogether([[path, content]]);
 }
 
-/** Writes `stem` with each ending, and gives the paths. If another file has one of them, `stem-2` is tried, and so on. */
+/** Writes `stem` with each ending, and gives the paths. If other content has one of them, it tries `stem-2`, etc. */
 export function writeNewFiles(stem: string, files: ReadonlyMap<string, string>): string[] {
   const isFree = (path: string, content: string): boolean => {
     const existing = lstatSync(path, { throwIfNoEntry: false });

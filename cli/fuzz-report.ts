@@ -2,8 +2,8 @@ import { formatDiagnostic } from '../engine/diagnostic.js';
 import { formatStuck } from '../engine/explain/index.js';
 import type { Outcome } from '../engine/run/outcome.js';
 import { linesOf } from '../library/fuzz/index.js';
-import type { Finding, FuzzResult, RuleUses, Side } from '../library/fuzz/result.js';
-import { formatViolation, showValue } from './report.js';
+import type { Finding, Found, FuzzResult, RuleUses, Side } from '../library/fuzz/result.js';
+import { formatViolation, summaryOf } from './report.js';
 import { count, marked, paint } from './terminal.js';
 
 const OUTCOMES_SHOWN = 5;
@@ -15,12 +15,9 @@ export function otherSide(side: Side): Side {
   return side === 'rules' ? 'against' : 'rules';
 }
 
-function formatOutcome({ status, errors, result, events }: Outcome): string {
-  return [
-    `  ${status}${errors === undefined ? '' : ` (${errors.join(', ')})`}`,
-    ...(result === undefined ? [] : [`result ${showValue(result)}`]),
-    ...Object.entries(events).map(([name, values]) => `${name} ${showValue(values)}`),
-  ].join('; ');
+function formatOutcome(outcome: Outcome): string {
+  const { status, errors } = outcome;
+  return `  ${[errors === undefined ? status : `${status} (${errors.join(', ')})`, ...summaryOf(outcome)].join('; ')}`;
 }
 
 function explain(finding: Finding, names: SetNames, file: string): string[] {
@@ -31,7 +28,10 @@ function explain(finding: Finding, names: SetNames, file: string): string[] {
   const [one, other] = [names[finding.side], names[otherSide(finding.side)]];
   if (finding.kind === 'refusal') {
     const { at } = finding.diagnostic;
-    return [`${other} accepts it, and ${one} refuses it:`, formatDiagnostic({ ...finding.diagnostic, at: at && { ...at, file } })];
+    return [
+      `${other} accepts it, and ${one} refuses it:`,
+      formatDiagnostic({ ...finding.diagnostic, at: at && { ...at, file } }),
+    ];
   }
   const { outcome, otherOutcomes } = finding;
   const hidden = otherOutcomes.length - OUTCOMES_SHOWN;
@@ -44,7 +44,7 @@ function explain(finding: Finding, names: SetNames, file: string): string[] {
   ];
 }
 
-export function formatFinding(finding: NonNullable<FuzzResult['finding']>, names: SetNames, file: string): string {
+export function formatFinding(finding: Found, names: SetNames, file: string): string {
   const { index, program, shrunk } = finding;
   return [
     `program ${index}, ${shrunk ? 'shrunk' : 'partly shrunk'} to ${count(linesOf(program), 'line')}:\n`,
@@ -59,7 +59,8 @@ function formatUses(kind: string, uses: RuleUses): string[] {
   if (rules.length === 0) return [];
   const unused = rules.filter(([, programs]) => programs === 0).map(([rule]) => rule);
   const [[rarest, programs]] = rules;
-  const rest = unused.length > 0 ? `not ${unused.join(', ')}` : `the rarest, ${rarest}, in ${count(programs, 'program')}`;
+  const rest =
+    unused.length > 0 ? `not ${unused.join(', ')}` : `the rarest, ${rarest}, in ${count(programs, 'program')}`;
   return [`${kind} rules used: ${rules.length - unused.length} of ${rules.length}; ${rest}`];
 }
 
@@ -76,7 +77,9 @@ export function formatCampaign(result: FuzzResult): string {
   const endings = Object.entries(runs).map(([ending, times]) => `${times} ${ending}`);
   const verdict = paint(status === 'passed' ? 'green' : 'red', VERDICTS[status]);
   return [
-    ...(status === 'failed' ? [] : [...formatUses('reduction', coverage.reduction), ...formatUses('typing', coverage.typing)]),
+    ...(status === 'failed'
+      ? []
+      : [...formatUses('reduction', coverage.reduction), ...formatUses('typing', coverage.typing)]),
     ...(endings.length === 0 ? [] : [`runs: ${endings.join(', ')}; ${count(steps, 'step')}`]),
     ...(undecided === 0 ? [] : [`not counted: ${count(undecided, 'program')} with too many states to compare`]),
     ...(missing === 0 ? [] : [`not counted: ${count(missing, 'time')}, no well-typed program could be generated`]),

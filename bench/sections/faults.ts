@@ -51,19 +51,29 @@ export async function faults({ scale }: Settings): Promise<void> {
   printTable(
     `Faults planted in ray, fuzzed on one core with seed ${SEED}`,
     [['fault', 'in', 'programs', 'shown by', 'CPU s to find', 'with shrinking', 'lines'], ...rows],
-    `Target: each is found within ${TARGET.seconds} s and shrunk to ${TARGET.lines} lines. Type-safe ones are fuzzed against ray.`,
+    `Target: each is found within ${TARGET.seconds} s and shrunk to ${TARGET.lines} lines.`,
+    'One that breaks no property is fuzzed against ray.',
   );
 }
 
 export async function campaign({ scale }: Settings): Promise<void> {
   const began = cpuSeconds();
-  const { status, programs, steps, coverage } = await fuzz(loadRules(), { seed: SEED, programs: Math.ceil(CAMPAIGN * scale) });
+  const { status, programs, steps, coverage } = await fuzz(loadRules(), {
+    seed: SEED,
+    programs: Math.ceil(CAMPAIGN * scale),
+  });
   const [[rarest, uses]] = Object.entries(coverage.reduction).sort(([, a], [, b]) => a - b);
   printTable(
     `Fuzzing ray with seed ${SEED}`,
     [
       ['programs', 'steps checked', 'CPU s', 'status', 'rarest reduction rule'],
-      [programs, steps, cpuSeconds() - began, judged(status, status === 'passed'), judged(`${rarest}, in ${figure(uses)}`, uses > 0)],
+      [
+        programs,
+        steps,
+        cpuSeconds() - began,
+        judged(status, status === 'passed'),
+        judged(`${rarest}, in ${figure(uses)}`, uses > 0),
+      ],
     ],
     'Target: nothing is found, and each reduction rule fires.',
   );

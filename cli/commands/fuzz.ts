@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { LIMITS } from '../../engine/limits.js';
 import { MAX_SEED } from '../../engine/random.js';
 import { DEFAULT_PROGRAMS, type FuzzProgress } from '../../library/fuzz/index.js';
-import type { Finding, FuzzResult, Side } from '../../library/fuzz/result.js';
+import type { Finding, Found, FuzzResult, Side } from '../../library/fuzz/result.js';
 import { type Rules, semanticsOf } from '../../library/rules.js';
 import { type FuzzOptions, fuzz } from '../../loader/fuzz.js';
 import { checkOutput, writeNewFiles } from '../files.js';
@@ -70,27 +70,35 @@ async function campaign(rules: Rules, options: FuzzOptions): Promise<FuzzResult>
   return fuzz(rules, { ...options, signal: interruption.signal, onProgress: showProgress });
 }
 
+function reportFinding(flags: Flags, rules: Rules, result: FuzzResult, finding: Found): void {
+  const words = { rules: ruleWords(flags), against: ruleWords({ rules: flags.against }) };
+  const files = save(flags.save, `fuzz-${result.seed}-${finding.index}`, rules, finding);
+  const commands = commandsFor(finding, files, words);
+  if (flags.json) {
+    printJson({ ...result, files, commands });
+    return;
+  }
+  const name = [flags.rules ?? rules.name, ...ruleWords({ ...flags, rules: undefined })].join(' ');
+  print(formatFinding(finding, { rules: name, against: flags.against ?? '' }, files.program));
+  print(`to reproduce it:\n${commands.map((command) => `  ${command}\n`).join('')}`);
+  print(formatCampaign(result));
+}
+
 async function execute(flags: Flags): Promise<void> {
   const rules = rulesFrom(flags);
   const against = flags.against === undefined ? undefined : rulesFrom({ rules: flags.against });
   checkOutput(join(flags.save, 'fuzz'));
   const result = await campaign(rules, { ...flags, against });
-  const { finding, seed, status } = result;
-  if (status !== 'passed') process.exitCode = FINDING;
-  if (finding === undefined) return flags.json ? printJson(result) : print(formatCampaign(result));
-
-  const words = { rules: ruleWords(flags), against: ruleWords({ rules: flags.against }) };
-  const names = { rules: [rules.name, ...ruleWords({ ...flags, rules: undefined })].join(' '), against: flags.against ?? '' };
-  const files = save(flags.save, `fuzz-${seed}-${finding.index}`, rules, finding);
-  const commands = commandsFor(finding, files, words);
-  if (flags.json) return printJson({ ...result, files, commands });
-  print(formatFinding(finding, names, files.program));
-  print(`to reproduce it:\n${commands.map((command) => `  ${command}\n`).join('')}`);
-  print(formatCampaign(result));
+  if (result.status !== 'passed') process.exitCode = FINDING;
+  if (result.finding !== undefined) reportFinding(flags, rules, result, result.finding);
+  else if (flags.json) printJson(result);
+  else print(formatCampaign(result));
 }
 
 export function define(command: Command): void {
-  command.description("Generate well-typed programs, and look for a run that violates one of the rule set's properties.");
+  command.description(
+    "Generate well-typed programs, and look for a run that violates one of the rule set's properties.",
+  );
   withRuleFlags(command)
     .option('--seed <n>', 'decides every program and schedule (default: drawn, and shown)', integer(0, MAX_SEED))
     .option('--programs <n>', `how many to test (default: ${DEFAULT_PROGRAMS})`, integer(0, MAX_SEED))

@@ -77,7 +77,8 @@ export class Narrowing {
       }
       const resume = search.continuation();
       return search.tryEach(this.options(open, instruction, values), (option) => {
-        return search.trail.solve(open, option) && resume() && this.execute(search, instruction, task);
+        resume();
+        return search.trail.solve(open, option) && this.execute(search, instruction, task);
       });
     }
     // The slots keep their gaps, which backtracking may open again.

@@ -112,7 +112,10 @@ const dropColumn: Reduction = (signature, { value, replacedBy }, whole) => {
     tags.map((tag) =>
       rewrite(replacedBy(without(value, index)), (part) => {
         if (!(part instanceof Node) || part.tag !== tag) return part;
-        return pack(tag, partsOf(signature, part).map((arg) => (isCounterpart(arg) ? without(arg, index) : arg)));
+        return pack(
+          tag,
+          partsOf(signature, part).map((arg) => (isCounterpart(arg) ? without(arg, index) : arg)),
+        );
       }),
     ),
   );

@@ -95,7 +95,10 @@ export class Supply {
   collection(sort: string, length = this.random.below(3)): Value {
     const declared = this.signature.sort(sort);
     if (!('item' in declared)) return this.signature.map(sort);
-    return Seq.of(Array.from({ length }, () => this.part(declared.item)), declared.kind === 'bag' ? BAG : SEQ);
+    return Seq.of(
+      Array.from({ length }, () => this.part(declared.item)),
+      declared.kind === 'bag' ? BAG : SEQ,
+    );
   }
 
   /** What the top of a gap could be, in random order. The parts of each are gaps. */
@@ -106,7 +109,13 @@ export class Supply {
       if (tag === INT) return [this.integer()];
       if (tag === BOOL) return [false, true];
       const declared = signature.constructorAt(tag);
-      if (declared !== undefined) return [pack(tag, declared.argSorts.map((sort) => this.part(sort)))];
+      if (declared !== undefined)
+        return [
+          pack(
+            tag,
+            declared.argSorts.map((sort) => this.part(sort)),
+          ),
+        ];
       if (this.nameSort(tag) === undefined) return [];
       const names = new Set([...this.made.keys(), ...namesMentionedBy(this.ruleSet)]);
       return [...names].filter((name) => name.tag === tag && !this.reserved.has(name));

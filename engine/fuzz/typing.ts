@@ -31,7 +31,8 @@ export interface Typing {
 
 export function typingOf({ ruleSet, signature, plans }: Semantics): Typing {
   const needed = (role: 'typing' | 'check'): string =>
-    ruleSet.roles[role] ?? refuse('missing-role', `${ruleSet.name} cannot generate programs: it has no "use … as ${role}"`);
+    ruleSet.roles[role] ??
+    refuse('missing-role', `${ruleSet.name} cannot generate programs: it has no "use … as ${role}"`);
   const judgment = needed('typing');
   const checker = ruleSet.helpers.get(needed('check')) as Helper;
   const declaration = ruleSet.judgments.get(judgment) as JudgmentDeclaration;

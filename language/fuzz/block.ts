@@ -32,7 +32,10 @@ export class Block {
   }
 
   end(tail: Value): Value {
-    return this.bindings.reduceRight((rest, [name, value]) => this.supply.signature.node('Let', name, value, rest), tail);
+    return this.bindings.reduceRight(
+      (rest, [name, value]) => this.supply.signature.node('Let', name, value, rest),
+      tail,
+    );
   }
 
   private add(name: Name, value: Value): Name {

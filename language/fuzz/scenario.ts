@@ -73,7 +73,10 @@ export class Scenario {
     const numbers = Array.from({ length: 1 + supply.random.below(2) }, () => block.bind('n', supply.integer()));
     if (!this.computes || supply.chance(0.6)) return;
     const empty = block.run('NilLiteral');
-    block.bind('list', numbers.reduce((list, number) => block.operate(number, 'Prepend', list), empty));
+    block.bind(
+      'list',
+      numbers.reduce((list, number) => block.operate(number, 'Prepend', list), empty),
+    );
     for (let count = supply.random.below(3); count > 0; count--) this.expose(block, block.bind('x', this.gap()));
   }
 
@@ -151,7 +154,8 @@ export class Scenario {
     if (of.methods.length > 0 && supply.chance(0.6)) {
       const { name, parameters, type } = supply.random.pick(of.methods);
       const call = supply.signature.node('Invoke', object, name, this.arguments(block, parameters));
-      return this.reveal(place, { name: block.bind('answer', call), type });
+      this.reveal(place, { name: block.bind('answer', call), type });
+      return;
     }
     const { name, type } = supply.random.pick(of.fields);
     const write = (): Name => block.run('Assign', object, name, block.keep(this.gap()));
@@ -180,27 +184,40 @@ export class Scenario {
     if (!this.computes || this.supply.chance(0.25)) return;
     const arrived = block.keep(block.member(next, 'nonEmpty'));
     const otherwise = this.within(place, (inner) => this.supply.chance(0.3) && this.publish(inner));
-    block.run('Cond', arrived, this.within(place, (inner) => this.receive(inner, next, source)), otherwise);
+    block.run(
+      'Cond',
+      arrived,
+      this.within(place, (inner) => this.receive(inner, next, source)),
+      otherwise,
+    );
   }
 
   private drain(place: Place, source: Member): void {
     const { block } = place;
     const next = block.keep(this.supply.signature.node('Await', source.name), 'next');
-    this.loop(place, (within) => within.keep(within.member(next, 'nonEmpty')), (inner) => {
-      this.receive(inner, next, source);
-      if (this.supply.chance(0.25)) this.act(inner);
-      inner.block.run('Set', next, inner.block.run('Await', source.name));
-    });
+    this.loop(
+      place,
+      (within) => within.keep(within.member(next, 'nonEmpty')),
+      (inner) => {
+        this.receive(inner, next, source);
+        if (this.supply.chance(0.25)) this.act(inner);
+        inner.block.run('Set', next, inner.block.run('Await', source.name));
+      },
+    );
   }
 
   private repeat(place: Place): void {
     const counter = place.block.keep(0, 'i');
     const rounds = 2 + this.supply.random.below(2);
-    this.loop(place, (within) => within.operate(counter, 'Less', within.keep(rounds)), (inner) => {
-      const { block } = inner;
-      this.reveal(inner, { name: block.bind('round', counter), type: this.classes.int });
-      block.run('Set', counter, block.operate(counter, 'Add', block.keep(1)));
-    });
+    this.loop(
+      place,
+      (within) => within.operate(counter, 'Less', within.keep(rounds)),
+      (inner) => {
+        const { block } = inner;
+        this.reveal(inner, { name: block.bind('round', counter), type: this.classes.int });
+        block.run('Set', counter, block.operate(counter, 'Add', block.keep(1)));
+      },
+    );
   }
 
   private loop(place: Place, test: (block: Block) => Name, write: (inner: Place) => void): void {

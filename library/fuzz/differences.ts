@@ -16,12 +16,11 @@ type Sides<T> = Readonly<Record<Side, T>>;
 const OTHER: Sides<Side> = { rules: 'against', against: 'rules' };
 const EXPLORATION_LIMITS = { maxStates: 1500, maxSteps: 10 * MAX_STEPS };
 
-type Comparison =
-  | { readonly kind: 'same' | 'undecided' }
+type Difference =
   | { readonly kind: 'refusal'; readonly side: Side; readonly diagnostic: Diagnostic }
   | { readonly kind: 'outcome'; readonly side: Side; readonly ending: Ending; readonly others: Exploration };
 
-type Difference = Comparison & { readonly side: Side };
+type Comparison = Difference | { readonly kind: 'same' | 'undecided' };
 
 function keyOf(outcome: Outcome): string {
   return JSON.stringify(outcome);
@@ -48,7 +47,9 @@ function compare(sets: Sides<Semantics>, home: Side, specimen: Specimen): Compar
   for (const side of ['rules', 'against'] as const) {
     const others = found[OTHER[side]];
     const possible = new Set(others.endings.map(({ outcome }) => keyOf(outcome)));
-    const ending = others.complete ? found[side].endings.find(({ outcome }) => !possible.has(keyOf(outcome))) : undefined;
+    const ending = others.complete
+      ? found[side].endings.find(({ outcome }) => !possible.has(keyOf(outcome)))
+      : undefined;
     if (ending !== undefined) return { kind: 'outcome', side, ending, others };
   }
   return { kind: found.rules.complete && found.against.complete ? 'same' : 'undecided' };
@@ -91,6 +92,9 @@ export function differenceHunt(sets: Sides<Semantics>, seed: number): Hunt {
     if (!('side' in comparison)) {
       return { report: reportOf(comparison.kind === 'same' ? 'passed' : 'undecided', specimen.typedBy, [run]) };
     }
-    return { report: reportOf('failed', specimen.typedBy, [run]), failure: differing(sets, home, specimen, comparison) };
+    return {
+      report: reportOf('failed', specimen.typedBy, [run]),
+      failure: differing(sets, home, specimen, comparison),
+    };
   };
 }

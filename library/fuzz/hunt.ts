@@ -61,7 +61,7 @@ export function* shrinkFailure(original: Failure): Generator<Failure> {
   const shrinking: Shrinking<Value> = shrinkTerm(home.signature, specimen.term, sort);
   const passing = new Set<string>();
   let best = original;
-  for (let next = shrinking.next(); next.done !== true; ) {
+  for (let next = shrinking.next(); next.done !== true;) {
     const candidate = variantOf(home, next.value, (text) => !passing.has(text));
     const smaller = candidate && best.recur(candidate);
     if (candidate !== undefined && smaller === undefined) passing.add(candidate.text);

@@ -4,7 +4,7 @@ import type { Semantics } from '../../engine/semantics.js';
 import { type Rules, semanticsOf } from '../rules.js';
 import { differenceHunt } from './differences.js';
 import { type Hunt, type Report, shrinkFailure } from './hunt.js';
-import type { FuzzResult } from './result.js';
+import type { Found, FuzzResult } from './result.js';
 import { Tally } from './tally.js';
 import { violationHunt } from './violations.js';
 
@@ -87,7 +87,10 @@ async function* reportsOf(
   const pending: Promise<readonly Report[]>[] = [];
   while (workers !== undefined && (next < total || pending.length > 0)) {
     while (next < total && pending.length < workers.count * BATCHES_PER_WORKER) {
-      const batch = workers.test(campaign, Array.from({ length: Math.min(BATCH, total - next) }, () => indexAt(next++)));
+      const batch = workers.test(
+        campaign,
+        Array.from({ length: Math.min(BATCH, total - next) }, () => indexAt(next++)),
+      );
       // One that comes after a failure is never awaited.
       batch.catch(() => undefined);
       pending.push(batch);
@@ -108,7 +111,7 @@ export async function fuzzWith(rules: Rules, options: FuzzOptions = {}, workers?
   const isInterrupted = interruption(options.signal);
   const tally = new Tally(campaign.rules.ruleSet);
 
-  const shrunk = async (index: number, tested: number): Promise<FuzzResult['finding']> => {
+  const shrunk = async (index: number, tested: number): Promise<Found> => {
     let best = huntFor(campaign)(index).failure;
     if (best === undefined) throw new Error(`program ${index} of seed ${seed} failed once and then passed`);
     for (const smaller of shrinkFailure(best)) {

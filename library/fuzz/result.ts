@@ -33,6 +33,13 @@ export type Finding =
       readonly diagnostic: Diagnostic;
     };
 
+export type Found = Finding & {
+  /** Which program of the campaign it was shrunk from, counting from 0. */
+  readonly index: number;
+  /** False if shrinking was interrupted. */
+  readonly shrunk: boolean;
+};
+
 /** For each rule, how many programs used it. */
 export type RuleUses = Readonly<Record<string, number>>;
 
@@ -51,10 +58,5 @@ export interface FuzzResult {
   readonly runs: Readonly<Record<string, number>>;
   readonly steps: number;
   readonly coverage: { readonly reduction: RuleUses; readonly typing: RuleUses };
-  readonly finding?: Finding & {
-    /** Which program of the campaign it was shrunk from, counting from 0. */
-    readonly index: number;
-    /** False if shrinking was interrupted. */
-    readonly shrunk: boolean;
-  };
+  readonly finding?: Found;
 }

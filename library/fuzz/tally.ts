@@ -37,7 +37,10 @@ export class Tally {
       missing: of('missing'),
       runs: Object.fromEntries([...this.statuses].sort(([a], [b]) => (a < b ? -1 : 1))),
       steps,
-      coverage: { reduction: usesOf(reachOfStep(ruleSet)), typing: usesOf(reachOf(ruleSet, check === undefined ? [] : [check])) },
+      coverage: {
+        reduction: usesOf(reachOfStep(ruleSet)),
+        typing: usesOf(reachOf(ruleSet, check === undefined ? [] : [check])),
+      },
     };
   }
 }

@@ -56,7 +56,10 @@ class Violating implements Failure {
   finish(): Finding {
     const { home, specimen } = this;
     const maxSteps = Math.max(budgetFor(home, specimen).maxSteps, this.run.choices.length);
-    const choices = shrinkSchedule(this.run.choices, (plan) => this.follow(specimen, new Follower(plan), maxSteps)?.choices);
+    const choices = shrinkSchedule(
+      this.run.choices,
+      (plan) => this.follow(specimen, new Follower(plan), maxSteps)?.choices,
+    );
     const { machine, violation } = this.follow(specimen, new Follower(choices), choices.length) as Run;
     return {
       kind: 'violation',
