@@ -3,6 +3,8 @@ export const LIMITS = {
   /** Steps in a run, unless the user sets another number. */
   steps: 30_000_000,
   /** The same for a run whose every step is verified or traced. */
+  tracedSteps: 200_000,
+  /** The same for the long local runs of an exploration that verifies. */
   watchedSteps: 1_000_000,
   /** The same for a run whose rules are counted for coverage. */
   countedSteps: 2000,
@@ -12,6 +14,8 @@ export const LIMITS = {
   derivationDepth: 500_000,
   /** Operations of the matcher in one search for a derivation. */
   searchWork: 200_000_000,
+  /** Items in the smaller of two collections that are joined. A rule that keeps doubling one stops here. */
+  joinedItems: 1_000_000,
   /** Brackets, and `let`s before their `in`, inside one another in a program. */
   programNesting: 200,
   /** Expressions inside one another in a program. A chain of operators of one precedence counts once. */

@@ -70,7 +70,7 @@ export function runWatching(
   const semantics = semanticsOf(rules);
   const { verify = false, why, trace, shouldStop } = options;
   const isWatched = verify || trace !== undefined || watch !== undefined;
-  const budget = counted('the step limit', options.maxSteps ?? (isWatched ? LIMITS.watchedSteps : LIMITS.steps), 0);
+  const budget = counted('the step limit', options.maxSteps ?? (isWatched ? LIMITS.tracedSteps : LIMITS.steps), 0);
   if (why !== undefined) requireRule(semantics.ruleSet, why.rule);
   const prepared = prepare(semantics, input, options);
   const { name, scheduler, seed, notices } = schedulingOf(semantics, prepared, options, budget);

@@ -52,7 +52,6 @@ async function buildQuickScript() {
     ...FOR_NODE,
     entryPoints: ['cli/main.ts'],
     format: 'cjs',
-    external: ['ajv', 'katex'],
     define: { 'import.meta.url': 'importMetaUrl' },
     plugins: [onlyQuickCommands],
   });

@@ -70,7 +70,7 @@ async function execute(file: string, flags: Flags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  const budget = `default: ${LIMITS.steps}, or ${LIMITS.watchedSteps} with --verify or --trace`;
+  const budget = `default: ${LIMITS.steps}, or ${LIMITS.tracedSteps} with --verify or --trace`;
   command
     .description('Type-check a program, run it, and show what it published.')
     .argument('<file>', 'a program, a written configuration (.config, .json), or - for standard input');

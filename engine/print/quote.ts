@@ -1,8 +1,9 @@
 import type { Term } from '../../spec/rule.generated.js';
 import type { Constructor, Signature } from '../rules/signature.js';
+import { differingIndices } from '../terms/map-difference.js';
 import { NameMap } from '../terms/name-map.js';
 import { Seq } from '../terms/seq.js';
-import { Hole, Name, type Node, SEQ, type Value, deref, unpack } from '../terms/value.js';
+import { Hole, Name, SEQ, type Value, deref, unpack } from '../terms/value.js';
 
 export interface Limits {
   /** How many levels of constructors and collections are shown. */
@@ -25,6 +26,15 @@ function sortOfValue(signature: Signature, value: Value): string {
   if (inner instanceof Name || inner instanceof NameMap) return wrap(signature.sortOf(inner).name);
   if (typeof inner === 'object') return wrap(signature.constructorAt(inner.tag)?.sort ?? 'Int');
   return wrap(typeof inner === 'boolean' ? 'Bool' : 'Int');
+}
+
+const LARGEST_SORTED = 64;
+
+/** The first entries of a map; of a large one, those that are quickest to find. */
+export function someEntries(signature: Signature, map: NameMap, most: number): [Name, Value][] {
+  if (map.size <= Math.max(most, LARGEST_SORTED)) return signature.entries(map).slice(0, most);
+  const { key, empty } = signature.mapSort(signature.sortOf(map).name);
+  return differingIndices(map, empty, most).map((index) => [signature.namespace(key).at(index), map.at(index) as Value]);
 }
 
 interface Job {
@@ -52,9 +62,7 @@ export function quote(signature: Signature, value: Value, limits: Limits = {}, s
       return later(collection.toArray().slice(0, shown), () => ('item' in declared ? declared.item : undefined), depth);
     }
     const { key: keySort, value: valueSort } = signature.mapSort(of);
-    return signature
-      .entries(collection)
-      .slice(0, shown)
+    return someEntries(signature, collection, shown)
       .map(([key, item]) => {
         const entry: Term = {
           kind: 'entry',
@@ -82,7 +90,7 @@ export function quote(signature: Signature, value: Value, limits: Limits = {}, s
     }
     const { name, argSorts } = signature.constructorAt(current.tag) as Constructor;
     if (depth >= maxDepth && argSorts.length > 0) return elided(of);
-    return { kind: 'node', name, args: later(unpack(current as Node), (i) => argSorts[i], depth + 1) };
+    return { kind: 'node', name, args: later(unpack(current), (i) => argSorts[i], depth + 1) };
   }
 
   const root = later([value], () => sort, 0);

@@ -1,6 +1,7 @@
 import type { Term } from '../../spec/rule.generated.js';
-import { ELIDED, quote } from '../print/quote.js';
+import { ELIDED, quote, someEntries } from '../print/quote.js';
 import type { Signature } from '../rules/signature.js';
+import { differingIndices } from '../terms/map-difference.js';
 import { NameMap } from '../terms/name-map.js';
 import { Seq } from '../terms/seq.js';
 import { equal } from '../terms/unify.js';
@@ -99,17 +100,14 @@ export class Contrast {
     }
     if (this.kept.has(collection)) return [];
     const { name, value: valueSort } = signature.mapSort(signature.sortOf(collection).name);
-    const keys = this.changedKeys.get(collection) ?? this.keysOf(collection).slice(0, ITEMS_SHOWN);
+    const keys =
+      this.changedKeys.get(collection) ?? someEntries(signature, collection, ITEMS_SHOWN).map(([key]) => key);
     return keys.flatMap((key): Term[] => {
       const item = collection.get(key);
       if (item === undefined) return [];
       const value = this.show(item, valueSort, NEW_LEVELS, depth);
       return [{ kind: 'entry', sort: name, key: quote(signature, key), value }];
     });
-  }
-
-  private keysOf(map: NameMap): Name[] {
-    return this.signature.entries(map).map(([key]) => key);
   }
 
   private compare(before: Value | undefined, after: Value | undefined, depth: number): void {
@@ -147,13 +145,9 @@ export class Contrast {
   private differingKeys(before: NameMap, after: NameMap): Name[] {
     const { signature } = this;
     const names = signature.namespace(signature.mapSort(signature.sortOf(after).name).key);
-    const keys: Name[] = [];
-    before.forEach((index, value) => {
-      const other = after.at(index);
-      if (other !== value && (other === undefined || !equal(value, other))) keys.push(names.at(index));
-    });
-    after.forEach((index) => {
-      if (before.at(index) === undefined) keys.push(names.at(index));
+    const keys = differingIndices(before, after).flatMap((index) => {
+      const [old, current] = [before.at(index), after.at(index)];
+      return old !== undefined && current !== undefined && equal(old, current) ? [] : [names.at(index)];
     });
     return names.prefix === undefined ? keys.sort((a, b) => (a.text < b.text ? -1 : 1)) : keys;
   }

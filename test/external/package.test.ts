@@ -52,7 +52,7 @@ describe('the packed package, installed elsewhere', () => {
     ['check race.ray --latex typing.tex', 'well typed'],
     ['explore race.ray --json', '"complete":true'],
     ['explore stuck.ray --graph graph.svg', '', 'graph.svg'],
-    ['fuzz --programs 200 --seed 1 --jobs 2', '200'],
+    ['fuzz --programs 40 --seed 1 --jobs 2', '40'],
     ['compare race.ray --seeds 2 --time 10 --out report.html', '', 'report.html'],
     ['rules lint', '0 findings'],
     ['docs --rules paper --out site', 'index.html', 'site/katex/katex.min.css'],

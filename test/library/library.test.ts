@@ -162,6 +162,15 @@ describe('a trace', () => {
   });
 });
 
+describe('a trace of a large map', () => {
+  it('finds the one new entry at every size', () => {
+    const steps = traceOf(Array.from({ length: 600 }, (_, i) => `val v${i} = ${i}\n`).join('') + 'v0').slice(0, 600);
+    expect(steps.map(({ changes }) => /\[(.*), …\]/.exec(changes[0].after ?? '')?.[1])).toEqual(
+      steps.map((_, i) => `v${i} ↦ ${i}`),
+    );
+  });
+});
+
 describe('check', () => {
   it('gives the derivation of a long program without recursing', () => {
     const { type, derivation = [] } = check(ray, `${'val n = 1\n'.repeat(6000)}true`, { derivation: true });
