@@ -1,13 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type JSONSchema, compile } from 'json-schema-to-typescript';
+import { compile } from 'json-schema-to-typescript';
 import { configurationSchema } from '../engine/configuration/schema.js';
 import { markdownReference } from '../engine/typeset/markdown.js';
 import { loadRuleSet, packageRoot } from '../loader/rule-sets.js';
 
 function typesOf(schema: object, from: string): Promise<string> {
-  return compile(schema as JSONSchema, from, {
+  return compile(schema, from, {
     bannerComment: `// Generated from ${from} by scripts/generate.ts. Do not edit.`,
     style: { singleQuote: true, printWidth: 120 },
   });

@@ -1,4 +1,5 @@
 import { refuse } from '../diagnostic.js';
+import { Plans } from '../plan/plans.js';
 import { threadPosition } from '../plan/thread-view.js';
 import type { State } from '../program.js';
 import type { RuleSet } from '../rules/rule-set.js';
@@ -22,11 +23,8 @@ export function refuseVersion(found: string, at: Parameters<typeof refuse>[2]): 
   );
 }
 
-/** The constructor that puts the step judgment's inputs together. */
-export function rootConstructor({ name, roles, helpers, signature }: RuleSet): Constructor {
-  const sort = roles.start === undefined ? undefined : helpers.get(roles.start)?.result;
-  const found = signature.constructors.find((declared) => declared.sort === sort);
-  return found ?? refuse('missing-role', `${name} has no configurations: it lacks a "use … as start"`);
+export function rootConstructor(ruleSet: RuleSet): Constructor {
+  return new Plans(ruleSet).configurationConstructor();
 }
 
 export function termOfState(ruleSet: RuleSet, { shared, threads }: State): Node {

@@ -14,7 +14,7 @@ export const SUPPORT = String.raw`\expandafter\ifx\csname RaylabBox\endcsname\re
   \ifdim\dimexpr\ht\RaylabBox+\dp\RaylabBox\relax>0.85\textheight
     \sbox{\RaylabBox}{\resizebox*{!}{0.85\textheight}{\usebox{\RaylabBox}}}\fi
   \usebox{\RaylabBox}}
-\providecommand{\RaylabDisplay}[1]{\par\nopagebreak\medskip{\centering\noindent\RaylabFit{#1}\par}\nopagebreak\medskip}`;
+\providecommand{\RaylabDisplay}[1]{\par\nopagebreak\medskip{\centering\noindent\RaylabFit{#1}\par}\medskip}`;
 
 export interface Page {
   readonly title: string;
@@ -54,7 +54,7 @@ export function latexHeading(name: string, description: string): string {
 }
 
 export function latexNote(text: string): string {
-  return text === '' ? '' : `\\nopagebreak{\\footnotesize\\textcolor{black!65}{${latexProse(text)}}\\par}`;
+  return text === '' ? '' : `\\nopagebreak{\\footnotesize\\textcolor{black!65}{${latexProse(text)}}\\par}\\nopagebreak`;
 }
 
 /** mathpartir: `\\` separates premises and may break there, and `\\\\` must. */

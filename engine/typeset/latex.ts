@@ -74,7 +74,7 @@ export function latexReference(ruleSet: RuleSet, style: LatexStyle = 'mathpartir
         : style === 'bcprules'
           ? `\\nopagebreak${macro}\\par`
           : `\\RaylabDisplay{${macro}}`;
-    return [latexHeading(name, figure.description), shown, ...changes.map(({ what }) => latexNote(`${what}.`))].join(
+    return [latexHeading(name, figure.description), ...changes.map(({ what }) => latexNote(`${what}.`)), shown].join(
       '\n',
     );
   };

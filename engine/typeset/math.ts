@@ -1,4 +1,4 @@
-import type { Metavariable, Piece, Word } from '../print/pieces.js';
+import { type Metavariable, type Piece, type Word, symbol } from '../print/pieces.js';
 import { latexText, oneLine } from './escape.js';
 import { INDENT, atomsOf, breakLines, isOneOf, spacingOf, widthOf } from './lines.js';
 import { type Typesettable, programSorts } from './sorts.js';
@@ -87,7 +87,12 @@ export class MathWriter {
     );
   }
 
-  private line(pieces: readonly Piece[], width: number): string {
+  private line(written: readonly Piece[], width: number): string {
+    // A bar with space on both sides is a relation; any other is a bracket.
+    const isOpen = (at: number): boolean => at >= written.length || written[at].kind === 'space';
+    const pieces = written.map((piece, at) =>
+      isOneOf(piece, '|') && at > 0 && isOpen(at - 1) && isOpen(at + 1) ? symbol('∣') : piece,
+    );
     return joined(
       pieces.map((piece, at) => {
         if (piece.kind === 'space') return this.space(pieces, at);
@@ -102,8 +107,6 @@ export class MathWriter {
           const isTaken = isScript(before) || (before?.kind === 'meta' && /['_]/.test(this.metavariable(before)));
           return `${isTaken ? '{}' : ''}${piece.kind === 'superscript' ? '^' : '_'}{${inner}}`;
         }
-        if (isOneOf(piece, '|') && [at - 1, at + 1].every((i) => (pieces.at(i)?.kind ?? 'space') === 'space'))
-          return '\\mid';
         const tex = piece.kind === 'meta' ? this.metavariable(piece) : this.word(piece);
         if (!this.marks?.pieces.has(piece)) return tex;
         const spacing = spacingOf(piece);

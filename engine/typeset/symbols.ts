@@ -43,7 +43,7 @@ const SYMBOLS: ReadonlyMap<string, TexSymbol> = new Map([
     µ \mu ν \nu ξ \xi ο o π \pi ρ \rho ς \varsigma σ \sigma τ \tau υ \upsilon φ \varphi ϕ \phi χ \chi ψ \psi ω \omega
     Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega`,
   ),
-  ...[...'ΑΒΕΖΗΙΚΜΝΟΡΤΧ'].flatMap((letter, i) => table('ordinary', `${letter} \\mathrm{${'ABEZHIKMNOPTX'[i]}}`)),
+  ...Array.from('ΑΒΕΖΗΙΚΜΝΟΡΤΧ').flatMap((letter, i) => table('ordinary', `${letter} \\mathrm{${'ABEZHIKMNOPTX'[i]}}`)),
 ]);
 
 export function texSymbol(text: string): TexSymbol | undefined {

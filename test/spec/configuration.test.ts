@@ -66,6 +66,11 @@ describe('writing and reading', () => {
     expect(SMALL_JSON.split('\n')[line - 1].slice(column - 1)).toMatch(/^\{ "kind": "Push"/);
   });
 
+  test('the examples of the manual are read', () => {
+    const blocks = [...readSource('docs/configurations.md').text.matchAll(/^```(config|json)\n([^]*?)^```/gm)];
+    expect(blocks.map(([, form, text]) => read(`a.${form}`, text).state.threads.length)).toEqual([1, 1]);
+  });
+
   test('any name is only a name', () => {
     const text = 'raylab configuration 1\n∅, {⟨["__proto__" ↦ 1, "kind" ↦ 2], " where CT = "⟩^s ∘ ε} // where CT = 3';
     const { state } = read('a.config', text);
