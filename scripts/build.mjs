@@ -53,6 +53,8 @@ async function buildQuickScript() {
     entryPoints: ['cli/main.ts'],
     format: 'cjs',
     define: { 'import.meta.url': 'importMetaUrl' },
+    minifyWhitespace: true,
+    lineLimit: 500,
     plugins: [onlyQuickCommands],
   });
   // A script that comes from a code cache cannot use import(), so the launcher lends it its own.
@@ -71,6 +73,12 @@ async function buildLauncher() {
     banner: { js: "#!/usr/bin/env node\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
   emit('cli.cjs', outputFiles[0].text, 0o755);
+}
+
+/** V8 reads ASCII much faster than other UTF-8. */
+function asciiJson(data) {
+  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(data).replace(/[^ -~]/g, escape);
 }
 
 function writeCodeCache(name) {
@@ -92,7 +100,7 @@ const isCurrent = existsSync(STAMP) && readFileSync(STAMP, 'utf8') === stamp;
 if (!(isCurrent && process.argv.includes('--if-stale'))) {
   const [cache] = await Promise.all([buildQuickScript(), buildModules(), buildLauncher()]);
   const { PRECOMPUTED } = await import('../dist/precompute.js');
-  for (const [path, compute] of PRECOMPUTED) emit(join(ROOT, path), JSON.stringify(compute()));
+  for (const [path, compute] of PRECOMPUTED) emit(join(ROOT, path), asciiJson(compute()));
   writeCodeCache(cache);
   for (const extra of EXTRA_BUILDS) await extra();
   emit(STAMP, stamp);
