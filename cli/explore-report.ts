@@ -41,7 +41,8 @@ function formatCounterexample(violation: Counterexample): string {
   const { turns, step, stuck = [] } = violation;
   const lines = turns.slice(-TURNS_SHOWN).map(({ thread, rules }) => {
     const earlier = rules.length > RULES_SHOWN + 1 ? rules.length - RULES_SHOWN : 0;
-    return `  ${paint('bold', thread)}: ${earlier > 0 ? `${count(earlier, 'step')}, then ` : ''}${rules.slice(earlier).join(', ')}`;
+    const lead = earlier > 0 ? `${count(earlier, 'step')}, then ` : '';
+    return `  ${paint('bold', thread)}: ${lead}${rules.slice(earlier).join(', ')}`;
   });
   const skipped = turns.length > TURNS_SHOWN ? [`  … ${count(turns.length - TURNS_SHOWN, 'turn')}`] : [];
   const way = step === 0 ? [] : [`a counterexample of ${count(step, 'step')}:`, ...skipped, ...lines];

@@ -43,7 +43,7 @@ export interface ExploreResult {
   readonly complete: boolean;
   /** Why it is not complete. */
   readonly reason?: StopReason;
-  /** With `verify`, if complete and nothing is violated: whether all reachable states were checked, or those visited. */
+  /** With `verify`, if complete and unviolated: whether all reachable states were checked, or those visited. */
   readonly verified?: 'all' | 'visited';
   readonly violation?: Counterexample;
   /** For each outcome, the text of a schedule file that `run` replays. Null once they have grown too long together. */

@@ -41,7 +41,7 @@ export interface Exploration {
   /** Why it is not complete. */
   readonly reason?: StopReason;
   readonly counterexample?: Counterexample;
-  /** After a complete search with `verify`: whether the properties hold in every reachable state, or in those visited. */
+  /** After a complete search with `verify`: whether every reachable state was checked, or those visited. */
   readonly verified?: 'all' | 'visited';
   /** If it was asked for and is small enough. */
   readonly graph?: StateGraph;

@@ -38,7 +38,7 @@ export interface SpaceOptions {
   readonly verifier?: Verifier;
 }
 
-/** The memos keep terms alive, so they are emptied when full. They grow only while they get a hit for every few entries. */
+/** The memos keep terms alive, so they are emptied when full. They grow only while they get hits. */
 const MEMO = { firstEntries: 1024, mostEntries: 2 ** 18, entriesPerHit: 4 };
 
 /** The states of one program, numbered as they are reached, and the moves between them. */

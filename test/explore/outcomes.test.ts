@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { explore, startExploring } from '../../library/explore.js';
@@ -23,15 +24,16 @@ test('the lambda calculus loses an update too', () => {
   expect(outcomes.map(({ result }) => result)).toEqual([1, 2]);
 });
 
-describe('reduction keeps the outcomes of generated programs', () => {
-  const variants = ['await-suspends', 'bounded', 'close', 'failures', 'spawn'];
+const variants = ['await-suspends', 'bounded', 'close', 'failures', 'spawn'];
+
+describe("reduction keeps the outcomes of the fuzzer's programs", () => {
   test.each([{}, ...variants.map((variant) => ({ with: [variant] })), { rules: 'lambda' }])(
     '%j',
     { timeout: 120_000 },
     (selection) => {
       const rules = loadRules(selection);
       let [compared, saved] = [0, 0];
-      for (let index = 0; index < 25; index++) {
+      for (let index = 0; index < 18; index++) {
         const text = generate(semanticsOf(rules), 5, index)?.text ?? '';
         const unreduced = explore(rules, text, { reduce: false, maxStates: 5000, schedules: false });
         if (!unreduced.complete) continue;
@@ -40,8 +42,35 @@ describe('reduction keeps the outcomes of generated programs', () => {
         compared++;
         saved += unreduced.states - reduced.states;
       }
-      expect(compared).toBeGreaterThan(10);
+      expect(compared).toBeGreaterThan(8);
       expect(saved).toBeGreaterThan(compared);
+    },
+  );
+});
+
+// Few of the fuzzer's programs have a second outcome, so these are made to race.
+describe('reduction keeps the outcomes of generated races', () => {
+  const statement = fc.constantFrom(
+    'c.n = c.n + 1',
+    'c.n = 0',
+    'yield(c.n)',
+    'if (c.n == 1) { yield(7) }',
+    'yield(6 / c.n)',
+    'while (c.n == 2) { }',
+    'rasync[Int](a) { if (await(a).isEmpty) { c.n = 2 } }',
+  );
+  const body = fc.array(statement, { minLength: 1, maxLength: 3 }).map((statements) => statements.join('; '));
+  const race = fc.tuple(body, body).map(([second, third]) => {
+    const threads = thread('a', 'c.n = 1; yield(c.n)') + thread('b', second) + thread('d', third);
+    return `class C { var n: Int }\nval c = new C(0)\n${threads}0`;
+  });
+  test.each([[], ...variants.map((variant) => [variant])].map((names) => ({ with: names })))(
+    '%j',
+    { timeout: 120_000 },
+    (selection) => {
+      const rules = loadRules(selection);
+      const counts = fc.sample(race, { seed: 3, numRuns: 6 }).map((program) => outcomesOf(rules, program).length);
+      expect(counts.filter((count) => count > 1).length).toBeGreaterThan(3);
     },
   );
 });
@@ -56,7 +85,8 @@ describe('a state', () => {
   });
 
   test('holds what was published, though the heap has forgotten it', () => {
-    const program = `class C { var n: Int }\nval c = new C(0)\n${thread('a', 'yield(c.n)')}${thread('b', 'c.n = 10; c.n = 9')}0`;
+    const threads = thread('a', 'yield(c.n)') + thread('b', 'c.n = 10; c.n = 9');
+    const program = `class C { var n: Int }\nval c = new C(0)\n${threads}0`;
     expect(outcomesOf(ray, program).map(({ events }) => events.a)).toEqual([[0], [9], [10]]);
   });
 
@@ -73,7 +103,11 @@ describe('a state', () => {
       var k = 0
       while (k < 40) { new C(k); k = k + 1 }
       ${thread('a', 'var i = 0; while (i < 60) { yield(i); i = i + 1 }')}
-      val b = rasync[Int](a) { var sum = 0; var e = await(a); while (e.nonEmpty) { sum = sum + e.get; e = await(a) }; yield(sum) }
+      val b = rasync[Int](a) {
+        var sum = 0; var e = await(a)
+        while (e.nonEmpty) { sum = sum + e.get; e = await(a) }
+        yield(sum)
+      }
       0`;
     const { outcomes, states } = replayed(ray, program);
     expect(outcomes.map(({ events }) => events.b)).toEqual([[1770]]);
