@@ -22,12 +22,23 @@ function listingOf(folder: string): string {
   return readdirSync(folder).sort().join('/');
 }
 
+const FORMULAS = new Set(['premises', 'conclusion', 'observations', 'scope', 'args', 'result', 'conditions']);
+
+/** Places inside formulas are most of the data, and serve only to refuse a rule, which these have passed. */
+function withoutInnerPlaces(data: RuleSetData): RuleSetData {
+  const bare = (formula: unknown): unknown =>
+    JSON.parse(JSON.stringify(formula, (key, part: unknown) => (key === 'at' ? undefined : part)));
+  return JSON.parse(JSON.stringify(data), (key, part: unknown) =>
+    FORMULAS.has(key) ? bare(part) : part,
+  ) as RuleSetData;
+}
+
 export function takeSnapshot(): Snapshot {
   const { ruleSet, stepSource } = new Semantics(loadRuleSet());
   const folders = new Set(ruleSet.sources.map(({ file }) => dirname(file)));
   for (const folder of folders) if (folder !== 'rules') folders.add(dirname(folder));
   return {
-    ruleSet: ruleSetToData(ruleSet),
+    ruleSet: withoutInnerPlaces(ruleSetToData(ruleSet)),
     stepSource,
     folders: [...folders].map((folder) => [folder, listingOf(join(packageRoot(), folder))]),
   };
