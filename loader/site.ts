@@ -40,7 +40,10 @@ class Modules {
       const found = builtinCatalogue().has(reference) ? undefined : source.locate?.(reference);
       return found === undefined ? [] : [[reference, this.add(found)] as const];
     });
-    const inside = (file: string): string[] => relative(path, resolve(file)).split(sep).filter((part) => part !== '');
+    const inside = (file: string): string[] =>
+      relative(path, resolve(file))
+        .split(sep)
+        .filter((part) => part !== '');
     const files = source.files?.map(({ file, text }) => ({ file: [key, ...inside(file)].join('/'), text }));
     this.all.push({ key, files, data: source.data, references });
     return key;
@@ -58,7 +61,7 @@ function offersOf(modules: readonly SiteModule[]): Pick<Site, 'sets' | 'addition
     });
   const { family, parts } = sets.find(({ key }) => key === DEFAULT_SET) as SetOffer;
   // Repairs replace one another's rules, so they are offered, and applied, in the default set's order.
-  const rank = ({ key }: Offer): number => (parts.findIndex(({ name }) => name === key) + 1 || parts.length + 1);
+  const rank = ({ key }: Offer): number => parts.findIndex(({ name }) => name === key) + 1 || parts.length + 1;
   const additions = offers
     .filter(({ kind }) => kind !== 'set')
     .map((offer) => (builtinCatalogue().has(offer.key) ? { ...offer, family } : offer));
@@ -68,7 +71,11 @@ function offersOf(modules: readonly SiteModule[]): Pick<Site, 'sets' | 'addition
 /** A folder that is named after a set holds its programs. A witness or a variant's example is named after its module. */
 function builtinExamples({ sets, additions }: Pick<Site, 'sets' | 'additions'>): Example[] {
   const root = join(packageRoot(), 'examples');
-  const groups = new Map([['.', 'Stream programs'], ['witnesses', 'Why each repair is needed'], ['variants', 'Variants']]);
+  const groups = new Map([
+    ['.', 'Stream programs'],
+    ['witnesses', 'Why each repair is needed'],
+    ['variants', 'Variants'],
+  ]);
   for (const { key } of sets) groups.set(key, `Programs of ${key}`);
   const paths = readdirSync(root, { recursive: true, encoding: 'utf8' }).sort();
   return [...groups].flatMap(([folder, group]) =>

@@ -44,7 +44,8 @@ export async function buildPlayground() {
     }),
   ]);
   for (const { path, contents } of builds.flatMap(({ outputFiles }) => outputFiles)) emit(path, contents);
-  for (const name of ['index.html', 'icon.svg']) emit(`playground/${name}`, readFileSync(join(ROOT, 'playground', name)));
+  for (const name of ['index.html', 'icon.svg'])
+    emit(`playground/${name}`, readFileSync(join(ROOT, 'playground', name)));
   const licence = (name) => `${name}\n\n${readFileSync(join(ROOT, 'node_modules', name, LICENCES[name]), 'utf8')}`;
   emit('playground/licences.txt', Object.keys(LICENCES).map(licence).join('\n\n'));
 }

@@ -20,7 +20,9 @@ const USUAL_PORT = 7297;
 function pageFiles(): Map<string, Content> {
   const folder = join(packageRoot(), 'dist', 'playground');
   if (!existsSync(folder)) refuse('missing-file', 'the playground is not built: run `npm run build`');
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => /\.(?!tmp$)\w+$/.test(name));
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    /\.(?!tmp$)\w+$/.test(name),
+  );
   return new Map(names.map((name) => [name.replaceAll(sep, '/'), readFileSync(join(folder, name))]));
 }
 
@@ -56,5 +58,10 @@ export function define(command: Command): void {
     .option('--port <number>', `on ${LOOPBACK}; 0 takes any free one (default: ${USUAL_PORT})`, integer(0, 65535))
     .addOption(new Option('--out <folder>', 'write the page there, and serve nothing').conflicts('port'))
     .action(execute);
-  withExamples(command, 'playground', 'playground examples/witnesses/await-done.ray --without await-done', 'playground --out site');
+  withExamples(
+    command,
+    'playground',
+    'playground examples/witnesses/await-done.ray --without await-done',
+    'playground --out site',
+  );
 }

@@ -1,3 +1,5 @@
+import { refuse } from '../diagnostic.js';
+import { LIMITS } from '../limits.js';
 import { BAG, SEQ, type Value } from './value.js';
 
 export class Cell {
@@ -74,6 +76,10 @@ export class Seq {
   concat(other: Seq): Seq {
     if (other.size === 0) return this;
     if (this.size === 0) return other;
+    if (Math.min(this.size, other.size) > LIMITS.joinedItems) {
+      const sizes = `more than ${LIMITS.joinedItems} items each`;
+      refuse('limit', `a rule joins two collections of ${sizes}; does it recurse without end?`);
+    }
     return this.size < other.size
       ? this.toArray().reduceRight<Seq>((joined, item) => joined.prepend(item), other)
       : other.toArray().reduce<Seq>((joined, item) => joined.append(item), this);

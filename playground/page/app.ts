@@ -4,7 +4,7 @@ import { byId, fill, onPress, roveIn } from './dom.js';
 import { Engine } from './engine.js';
 import { showEvents, showTrace } from './history-panels.js';
 import { dismiss, notify } from './notices.js';
-import { clearOutcomes, showOutcomes } from './outcomes-panel.js';
+import { clearOutcomes, showOutcomes, unmarkOutcomes } from './outcomes-panel.js';
 import { showRule } from './rule-panel.js';
 import { type Display, Runner } from './runner.js';
 import { Settings } from './settings.js';
@@ -28,6 +28,8 @@ export class App implements Display {
   private waitingEdit: number | undefined = undefined;
   private trouble = '';
   private hasFinding = false;
+  /** Only the user's rules have changed since the last step. */
+  private isMending = false;
 
   constructor(
     site: Site,
@@ -60,8 +62,9 @@ export class App implements Display {
   /** Saves at once, and loads when the typing pauses. */
   type(changes: Partial<Setup>): void {
     this.workspace.change(changes);
+    this.isMending = changes.patch !== undefined;
     clearTimeout(this.waitingEdit);
-    this.waitingEdit = window.setTimeout(() => this.load(), TYPING_PAUSE_MS);
+    this.waitingEdit = window.setTimeout(() => this.load(this.isMending), TYPING_PAUSE_MS);
     this.showWorkspace();
     this.busy();
   }
@@ -78,7 +81,7 @@ export class App implements Display {
 
   flush(orLost = false): void {
     const isLost = this.runner.view === undefined && this.runner.activity === undefined;
-    if (this.waitingEdit !== undefined || (orLost && isLost)) this.load();
+    if (this.waitingEdit !== undefined || (orLost && isLost)) this.load(this.isMending);
   }
 
   explore(): void {
@@ -88,7 +91,7 @@ export class App implements Display {
 
   loaded(loaded: Loaded): void {
     const { problem, notices } = loaded;
-    this.trouble = problem === undefined ? '' : `see the error in ${problem.in === 'rules' ? 'the rules' : 'the program'}`;
+    this.trouble = problem === undefined ? '' : `error in the ${problem.in}`;
     this.sources.showLoaded(loaded);
     clearOutcomes();
     if (notices.length > 0) notify('rules', 'info', `${notices.join('; ')}.`);
@@ -101,15 +104,12 @@ export class App implements Display {
     showShared(view);
     showEvents(view, (step) => this.runner.jump(step));
     this.sources.showPlace(view);
-    const finding = showWhy(view, this.sources);
-    fill(byId('why-tab'), finding ?? 'Why stuck');
-    byId('why-tab').classList.toggle('alert', finding !== undefined);
-    const { current } = this.tabs;
-    const isNews = this.hasFinding !== (finding !== undefined);
-    this.hasFinding = finding !== undefined;
-    if (isNews && this.hasFinding && current !== 'outcomes') this.tabs.show('why');
-    else if (isNews && current === 'why') this.tabs.show('rule');
-    else this.showTab();
+    if (view.chosen === 0) unmarkOutcomes();
+    // A rule is written with an eye on why the run stuck, so that stays until the next run begins.
+    this.isMending &&= view.step === 0 && view.status === 'paused';
+    byId('why').classList.toggle('earlier', this.isMending && this.hasFinding);
+    if (!this.isMending) this.showFinding(view);
+    this.showTab();
     this.busy();
   }
 
@@ -125,6 +125,17 @@ export class App implements Display {
 
   busy(): void {
     this.transport.show(this.trouble, this.waitingEdit !== undefined);
+  }
+
+  private showFinding(view: View): void {
+    const finding = showWhy(view, this.sources);
+    fill(byId('why-tab'), finding ?? 'Why stuck');
+    byId('why-tab').classList.toggle('alert', finding !== undefined);
+    if (this.hasFinding === (finding !== undefined)) return;
+    this.hasFinding = finding !== undefined;
+    const { current } = this.tabs;
+    if (this.hasFinding && current !== 'outcomes') this.tabs.show('why');
+    else if (current === 'why') this.tabs.show('rule');
   }
 
   /** Only the tab that shows is drawn, since typesetting is slow beside a step. */
@@ -143,11 +154,13 @@ export class App implements Display {
       workspace.discardEdits();
       this.load();
     });
-    if (workspace.isUnsaved) notify('storage', 'warning', 'This browser will not save your edits. Copy link keeps them.');
+    if (workspace.isUnsaved)
+      notify('storage', 'warning', 'This browser will not save your edits. Copy link keeps them.');
     else dismiss('storage');
   }
 
-  private load(): void {
+  private load(isMending = false): void {
+    this.isMending = isMending;
     clearTimeout(this.waitingEdit);
     this.waitingEdit = undefined;
     this.settings.show(this.workspace.setup);

@@ -40,16 +40,22 @@ export function fill(container: HTMLElement, ...children: Child[]): void {
   container.replaceChildren(...nodesOf(children));
   if (!hadFocus) return;
   const keyed = [...container.querySelectorAll<HTMLElement>('[data-key]')];
-  (keyed.find(({ dataset }) => dataset.key === focused?.dataset.key) ?? keyed.at(0) ?? container).focus({ preventScroll: true });
+  (keyed.find(({ dataset }) => dataset.key === focused?.dataset.key) ?? keyed.at(0) ?? container).focus({
+    preventScroll: true,
+  });
 }
 
 /** Scrolls the container, and not the page, as little as shows the element. */
 export function reveal(container: HTMLElement, element: Element | null): void {
   if (element === null) return;
   const [outer, inner] = [container.getBoundingClientRect(), element.getBoundingClientRect()];
-  const shift = (before: number, after: number): number => (before < 0 ? before : after > 0 ? Math.min(after, before) : 0);
+  const shift = (before: number, after: number): number =>
+    before < 0 ? before : after > 0 ? Math.min(after, before) : 0;
   const margin = 8;
-  container.scrollTop += shift(inner.top - outer.top - margin, inner.bottom - outer.top - container.clientHeight + margin);
+  container.scrollTop += shift(
+    inner.top - outer.top - margin,
+    inner.bottom - outer.top - container.clientHeight + margin,
+  );
 }
 
 /** A disabled button would drop the focus, so it only says that it is. */

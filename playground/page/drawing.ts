@@ -15,7 +15,10 @@ const rest = (more: number): Child => more > 0 && h('span.more', {}, `and ${more
 function fieldView({ meta, label, value }: Field): Child {
   // What has been taken out cannot be marked, so the name of the collection is.
   const hasShrunk = value.changed && value.kind !== 'term' && !hasNews(value);
-  return [h('dt', {}, h(marked('span', hasShrunk), { title: `${meta}: ${label}` }, h('var', {}, meta), label)), h('dd', {}, drawingView(value))];
+  return [
+    h('dt', {}, h(marked('span', hasShrunk), { title: `${meta}: ${label}` }, h('var', {}, meta), label)),
+    h('dd', {}, drawingView(value)),
+  ];
 }
 
 function hasNews(drawing: Drawing): boolean {
@@ -27,12 +30,25 @@ function keyView({ key, alias }: Entry): Child {
   return h('span.key', {}, key, alias !== undefined && h('span.alias', {}, alias));
 }
 
+function firstAlias(tokens: readonly Token[]): string | undefined {
+  return tokens
+    .map((token) => ('tokens' in token ? firstAlias(token.tokens) : token.alias))
+    .find((alias) => alias !== undefined);
+}
+
+/** A record without a key goes by the first named address in its head, as a frame does by its owner. */
 function recordView({ head, fields }: Drawing & { kind: 'record' }, entry?: Entry): HTMLElement {
-  const isNew = entry !== undefined && entry.value.changed;
+  const owner = entry === undefined && head.kind === 'term' ? firstAlias(head.tokens) : undefined;
   return h(
-    isNew ? 'div.record.touched' : 'div.record',
+    entry?.value.changed === true ? 'div.record.touched' : 'div.record',
     {},
-    h('div.head', {}, entry && keyView(entry), drawingView(head)),
+    h(
+      'div.head',
+      {},
+      entry && keyView(entry),
+      drawingView(head),
+      owner !== undefined && h('span.alias.owner', {}, owner),
+    ),
     fields.length > 0 && h('dl', {}, fields.map(fieldView)),
   );
 }
@@ -53,11 +69,21 @@ export function drawingView(drawing: Drawing): HTMLElement {
       return recordView(drawing);
     case 'map': {
       const { entries, more } = drawing;
-      return h(entries.some(({ value }) => value.kind === 'record') ? 'div.stack' : 'div.chips', {}, entries.map(entryView), rest(more));
+      return h(
+        entries.some(({ value }) => value.kind === 'record') ? 'div.stack' : 'div.chips',
+        {},
+        entries.map(entryView),
+        rest(more),
+      );
     }
     case 'list': {
       const { items, more } = drawing;
-      return h(items.every(({ kind }) => kind === 'term') ? 'span.cells' : 'div.stack', {}, items.map(drawingView), rest(more));
+      return h(
+        items.every(({ kind }) => kind === 'term') ? 'span.cells' : 'div.stack',
+        {},
+        items.map(drawingView),
+        rest(more),
+      );
     }
   }
 }

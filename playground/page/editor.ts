@@ -36,7 +36,12 @@ export class Editor {
   ) {
     this.problem = h('div.problems', { id: `${container.id}-problem`, role: 'alert' });
     const plain = { spellcheck: 'false', autocapitalize: 'off', autocomplete: 'off' };
-    this.area = h('textarea', { ...plain, placeholder, 'aria-label': label, 'aria-describedby': this.problem.id }) as HTMLTextAreaElement;
+    this.area = h('textarea', {
+      ...plain,
+      placeholder,
+      'aria-label': label,
+      'aria-describedby': this.problem.id,
+    }) as HTMLTextAreaElement;
     this.scroller = h('div.scroller', {}, h('div.sheet', {}, this.lines, this.area));
     container.append(this.scroller, this.problem);
     this.area.addEventListener('input', () => this.edited());
@@ -125,6 +130,10 @@ export class Editor {
     this.mark = mark;
     const lines = this.text.split('\n');
     if (lines.length > MOST_LINES_DRAWN) fill(this.lines, h('p', {}, `${this.text}\n`));
-    else fill(this.lines, lines.map((text, i) => lineView(text, mark?.at.line === i + 1 ? mark : undefined)));
+    else
+      fill(
+        this.lines,
+        lines.map((text, i) => lineView(text, mark?.at.line === i + 1 ? mark : undefined)),
+      );
   }
 }

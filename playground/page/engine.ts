@@ -27,7 +27,8 @@ export class Engine {
   constructor(private readonly site: Site) {}
 
   async call<M extends keyof Api>(method: M, ...args: Parameters<Api[M]>): Promise<ReturnType<Api[M]>> {
-    if (this.worker === undefined) await this.send((this.worker = await startWorker()), { method: 'open', args: [this.site] });
+    if (this.worker === undefined)
+      await this.send((this.worker = await startWorker()), { method: 'open', args: [this.site] });
     return (await this.send(this.worker, { method, args })) as ReturnType<Api[M]>;
   }
 
@@ -52,7 +53,9 @@ export class Engine {
         reject(new EngineLost(reason));
       };
       const watchdog = setTimeout(() => {
-        abandon(`The engine was stopped after ${PATIENCE_MS / 1000} seconds without an answer. A rule or helper may never end.`);
+        abandon(
+          `The engine was stopped after ${PATIENCE_MS / 1000} seconds without an answer. A rule or helper may never end.`,
+        );
       }, PATIENCE_MS);
       this.pending = { abandon };
       worker.onerror = () => abandon('The engine could not be started, or has crashed.');

@@ -5,12 +5,17 @@ const REASONS = new Map([
   ['states', 'the page’s limit on states was reached; raylab explore goes further'],
   ['outcomes', 'the page’s limit on outcomes was reached; raylab explore goes further'],
   ['steps', 'the page’s limit on steps was reached; a thread may run for ever'],
+  ['time', 'the page’s limit on time was reached; raylab explore goes further'],
   ['interrupted', 'it was stopped'],
   ['violation', 'it ends at the first violated property'],
 ]);
 
 export function clearOutcomes(): void {
   fill(byId('outcomes'), hint('Press Explore to find the outcome of every schedule. Then click one to replay it.'));
+}
+
+export function unmarkOutcomes(): void {
+  byId('outcomes').querySelector('[aria-pressed=true]')?.setAttribute('aria-pressed', 'false');
 }
 
 export function showOutcomes({ states, found, outcomes, reason }: Explored, replay: (outcome: number) => void): void {
@@ -22,17 +27,40 @@ export function showOutcomes({ states, found, outcomes, reason }: Explored, repl
   }
   // What all outcomes have in common is played down, so that their differences stand out.
   const isCommon = (channel: string, values: string): boolean =>
-    outcomes.length > 1 && outcomes.every(({ events }) => events.some((other) => other[0] === channel && other[1] === values));
+    outcomes.length > 1 &&
+    outcomes.every(({ events }) => events.some((other) => other[0] === channel && other[1] === values));
+  const isOneSummary = outcomes.length > 1 && outcomes.every(({ summary }) => summary === outcomes[0].summary);
   const row = ({ status, summary, events }: OutcomeView, index: number): HTMLElement => {
-    const lanes = events.map(([channel, values]) => h(isCommon(channel, values) ? 'span.note' : 'span', {}, `${channel}: `, h('code', {}, values), ' '));
+    const lanes = events.map(([channel, values]) =>
+      h(isCommon(channel, values) ? 'span.note' : 'span', {}, `${channel}: `, h('code', {}, values), ' '),
+    );
     const pick = (): void => {
-      rows.forEach((other, i) => other.setAttribute('aria-pressed', String(i === index)));
+      unmarkOutcomes();
+      rows[index].setAttribute('aria-pressed', 'true');
       replay(index);
     };
     const attributes = { 'aria-pressed': 'false', tabindex: index === 0 ? '0' : '-1' };
-    return button('.outcome', attributes, pick, h(`span.badge.${status}`, {}, status), ' ', h('span.lanes', {}, lanes, h('span', {}, summary)));
+    return button(
+      '.outcome',
+      attributes,
+      pick,
+      h(`span.badge.${status}`, {}, status),
+      ' ',
+      h('span.lanes', {}, lanes, h(isOneSummary ? 'span.note' : 'span', {}, summary)),
+    );
   };
   const rows = outcomes.map(row);
-  const verdict = reason === undefined ? 'Every schedule is covered.' : `The search is incomplete: ${REASONS.get(reason) ?? reason}.`;
-  fill(panel, h('p.description', { role: 'status' }, h('b', {}, `${tally}. `), verdict, rows.length > 0 && ' Click one to replay it.'), rows);
+  const covered = found === 0 ? 'No schedule ends.' : 'Every schedule is covered.';
+  const verdict = reason === undefined ? covered : `The search is incomplete: ${REASONS.get(reason) ?? reason}.`;
+  fill(
+    panel,
+    h(
+      'p.description',
+      { role: 'status' },
+      h('b', {}, `${tally}. `),
+      verdict,
+      rows.length > 0 && ' Click one to replay it.',
+    ),
+    rows,
+  );
 }

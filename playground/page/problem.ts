@@ -7,7 +7,13 @@ export function problemView({ message, at, excerpt, notes = [] }: Diagnostic, go
   return h(
     'div.problem',
     {},
-    h('p', {}, at && (goTo ? button('.link', { title: 'Go there' }, goTo, place) : h('code', {}, `${at.file}:${place}`)), ' ', message),
+    h(
+      'p',
+      {},
+      at && (goTo ? button('.link', { title: 'Go there' }, goTo, place) : h('code', {}, `${at.file}:${place}`)),
+      ' ',
+      message,
+    ),
     goTo === undefined && excerpt !== undefined && h('pre', {}, excerpt),
     notes.length > 0 && h('pre', {}, notes.join('\n')),
   );

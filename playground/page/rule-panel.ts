@@ -10,8 +10,14 @@ function typeset(selector: string, tex: string): HTMLElement {
 }
 
 function ruleView({ description, tex, bindings }: FiredRule): HTMLElement[] {
-  const rows = bindings.map((binding) => h('div', {}, typeset('dt', binding.tex), h('dd.term', {}, tokensView(binding.value))));
-  return [h('p.description', {}, description), typeset('div.figure', tex), h('dl.bindings', { 'aria-label': 'Bindings' }, rows)];
+  const rows = bindings.map((binding) =>
+    h('div', {}, typeset('dt', binding.tex), h('dd.term', {}, tokensView(binding.value))),
+  );
+  return [
+    h('p.description', {}, description),
+    typeset('div.figure', tex),
+    h('dl.bindings', { 'aria-label': 'Bindings' }, rows),
+  ];
 }
 
 /** The rule that did the work of the last step or, if `index` says so, one of those around it. */
@@ -25,7 +31,12 @@ export function showRule(view: View, edit: (rule: string) => void, index = view.
   const shown = fired[index];
   const chain = fired.map(({ name }, i) => [
     i > 0 && h('span.note', { 'aria-hidden': 'true' }, '›'),
-    button('.link.rule-name', { 'aria-pressed': String(i === index), 'data-key': `rule ${i}` }, () => showRule(view, edit, i), name),
+    button(
+      '.link.rule-name',
+      { 'aria-pressed': String(i === index), 'data-key': `rule ${i}` },
+      () => showRule(view, edit, i),
+      name,
+    ),
   ]);
   const thread = trace.find((logged) => logged.step === step)?.thread;
   fill(

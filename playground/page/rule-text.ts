@@ -21,6 +21,12 @@ export function newRule(model: string, body: string, patch: string, definitions:
 }
 
 export function templateFor(conclusion: string): string {
-  const lines = ['Say what the rule does.', '', '// Premises go here, one a line. Then fill in the conclusion.', '-'.repeat(24), conclusion];
+  const lines = [
+    'Say what the rule does.',
+    '',
+    '// Premises go here, one a line. Then fill in the conclusion.',
+    '-'.repeat(24),
+    conclusion,
+  ];
   return lines.map((line) => line && `  ${line}`).join('\n');
 }

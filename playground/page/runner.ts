@@ -68,7 +68,7 @@ export class Runner {
 
   explore(): void {
     this.withRun('exploring', async (_, isCurrent) => {
-      for (let explored = await this.engine.call('explore', 'start'); ; ) {
+      for (let explored = await this.engine.call('explore', 'start'); ;) {
         this.display.explored(explored);
         if (explored.outcomes !== undefined) return;
         explored = await this.engine.call('explore', isCurrent() ? 'continue' : 'stop');

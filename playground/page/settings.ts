@@ -26,7 +26,10 @@ export class Settings {
     private readonly choices: Choices,
   ) {
     const { sets, scheduler, seed } = this;
-    fill(scheduler, SCHEDULER_NAMES.map((name) => h('option', {}, name)));
+    fill(
+      scheduler,
+      SCHEDULER_NAMES.map((name) => h('option', {}, name)),
+    );
     sets.addEventListener('change', () => choices.pickSet(sets.value));
     scheduler.addEventListener('change', () => choices.change({ scheduler: scheduler.value }));
     seed.addEventListener('input', () => {
@@ -39,7 +42,9 @@ export class Settings {
   show(setup: Setup): void {
     const { site, sets, seed } = this;
     const set = site.sets.find(({ key }) => key === setup.rules);
-    const options = site.sets.map(({ key, name, description }) => h('option', { value: key, title: description }, key.startsWith('./') ? `${name} (yours)` : name));
+    const options = site.sets.map(({ key, name, description }) =>
+      h('option', { value: key, title: description }, key.startsWith('./') ? `${name} (yours)` : name),
+    );
     fill(sets, options, set === undefined && h('option', { value: setup.rules }, `${setup.rules} (not here)`));
     sets.value = setup.rules;
     this.scheduler.value = setup.scheduler;
@@ -57,19 +62,31 @@ export class Settings {
       this.list('Added on top', additions, setup, 'with'),
     ].filter((list) => list !== false);
     fill(byId('modules'), lists.length > 0 ? lists : hint('This set has no repairs or variants.'));
-    const changes = [...setup.without.map((name) => `−${name}`), ...setup.with.map((name) => `+${name.replace('./', '')}`)];
+    const changes = [
+      ...setup.without.map((name) => `−${name}`),
+      ...setup.with.map((name) => `+${name.replace('./', '')}`),
+    ];
     fill(byId('modules-summary'), changes.join(' '));
   }
 
   /** A name that came from a link or a flag is listed even if it is not on offer, so that it can be taken back. */
   private list(title: string, offered: readonly Item[], setup: Setup, field: 'with' | 'without'): Child {
     const chosen = setup[field];
-    const others = chosen.filter((key) => !offered.some((item) => item.key === key)).map((key) => ({ key, name: key, description: '' }));
+    const others = chosen
+      .filter((key) => !offered.some((item) => item.key === key))
+      .map((key) => ({ key, name: key, description: '' }));
     const items = [...offered, ...others];
     const rows = items.map(({ key, name, description }) => {
-      const box = h('input', { type: 'checkbox', checked: chosen.includes(key) === (field === 'with'), 'data-key': `${field} ${key}`, 'aria-label': name });
+      const box = h('input', {
+        type: 'checkbox',
+        checked: chosen.includes(key) === (field === 'with'),
+        'data-key': `${field} ${key}`,
+        'aria-label': name,
+      });
       const isChosen = (item: Item): boolean => chosen.includes(item.key) !== (item.key === key);
-      box.addEventListener('change', () => this.choices.change({ [field]: items.filter(isChosen).map((item) => item.key) }));
+      box.addEventListener('change', () =>
+        this.choices.change({ [field]: items.filter(isChosen).map((item) => item.key) }),
+      );
       return h('label', { title: description }, box, h('code', {}, name), h('span', {}, description));
     });
     return rows.length > 0 && h('fieldset', {}, h('legend', {}, title), rows);

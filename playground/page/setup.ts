@@ -42,14 +42,24 @@ export function exampleOf({ examples }: Site, file: string): Example | undefined
 export function exampleFor(site: Site, rules: string): Example {
   const family = familyOf(site, rules);
   const fitting = site.examples.filter((example) => example.family === family);
-  const named = site.program !== undefined && rules === site.selection.rules ? exampleOf(site, site.program) : undefined;
+  const named =
+    site.program !== undefined && rules === site.selection.rules ? exampleOf(site, site.program) : undefined;
   const plain = fitting.find(({ file }) => file === 'relay.ray') ?? fitting.at(0);
   return named ?? plain ?? { file: 'untitled', text: '', group: '', without: [], with: [] };
 }
 
 export function firstSetup(site: Site): Setup {
   const { file, text } = exampleFor(site, site.selection.rules);
-  return { ...site.selection, file, program: text, patch: '', scheduler: 'round-robin', seed: 1, unchecked: false, verify: false };
+  return {
+    ...site.selection,
+    file,
+    program: text,
+    patch: '',
+    scheduler: 'round-robin',
+    seed: 1,
+    unchecked: false,
+    verify: false,
+  };
 }
 
 /** Takes back what the last example asked of the rules, and applies what this one asks. The user's own choices stay. */
@@ -58,13 +68,19 @@ export function selectionFor(site: Site, setup: Setup, example: Example): Pick<S
   const fits = (rules: string): boolean => {
     const set = site.sets.find(({ key }) => key === rules);
     const hasParts = example.without.every((part) => set?.parts.some(({ name }) => name === part));
-    return example.family === undefined || (set?.family === example.family && hasParts && (example.with.length === 0 || set.parts.length > 0));
+    return (
+      example.family === undefined ||
+      (set?.family === example.family && hasParts && (example.with.length === 0 || set.parts.length > 0))
+    );
   };
   const richest = site.sets.toSorted((a, b) => b.parts.length - a.parts.length).map(({ key }) => key);
   const rules = [setup.rules, site.selection.rules, ...richest].find(fits) ?? setup.rules;
   const start = rules === setup.rules ? setup : plainSelection(site, rules);
   const swapped = (key: 'without' | 'with'): string[] => [
-    ...new Set([...start[key].filter((name) => start !== setup || previous?.[key].includes(name) !== true), ...example[key]]),
+    ...new Set([
+      ...start[key].filter((name) => start !== setup || previous?.[key].includes(name) !== true),
+      ...example[key],
+    ]),
   ];
   return { rules, without: swapped('without'), with: swapped('with') };
 }

@@ -42,9 +42,17 @@ export async function share({ setup }: Workspace): Promise<void> {
   try {
     const address = `${pageAddress()}#${await writeLink(setup)}`;
     // Outside HTTPS and loopback there is no clipboard, and a browser may deny it anywhere.
-    const isCopied = await (async () => navigator.clipboard.writeText(address))().then(() => true, () => false);
+    const isCopied = await (async () => navigator.clipboard.writeText(address))().then(
+      () => true,
+      () => false,
+    );
     const field = h('input', { readonly: true, value: address, 'aria-label': 'Link' }) as HTMLInputElement;
-    notify('share', 'info', `${isCopied ? 'Copied. The link' : 'Copy this link. It'} holds the program, your rules and the settings.`, field);
+    notify(
+      'share',
+      'info',
+      `${isCopied ? 'Copied. The link' : 'Copy this link. It'} holds the program, your rules and the settings.`,
+      field,
+    );
     field.select();
   } catch (error) {
     complain(error);

@@ -11,8 +11,13 @@ interface Edits {
   pickExample(file: string): void;
 }
 
-const GROUPS = new Map([['rule', 'Rules'], ['helper', 'Helpers'], ['property', 'Properties']]);
-const PATCH_HINT = 'Rules that you write here are applied on top of the rule set. Edit an existing rule, or start a new one.';
+const GROUPS = new Map([
+  ['rule', 'Rules'],
+  ['helper', 'Helpers'],
+  ['property', 'Properties'],
+]);
+const PATCH_HINT =
+  'Rules that you write here are applied on top of the rule set. Edit an existing rule, or start a new one.';
 
 /** The two editors: the program, and the user's rules. */
 export class Sources {
@@ -28,12 +33,18 @@ export class Sources {
     private readonly site: Site,
     edits: Edits,
   ) {
-    this.program = new Editor(byId('program'), { label: 'Program text', placeholder: 'Write a program.' }, (program) => edits.type({ program }));
-    this.patch = new Editor(byId('patch'), { label: 'Text of your rules', placeholder: PATCH_HINT }, (patch) => edits.type({ patch }));
+    this.program = new Editor(byId('program'), { label: 'Program text', placeholder: 'Write a program.' }, (program) =>
+      edits.type({ program }),
+    );
+    this.patch = new Editor(byId('patch'), { label: 'Text of your rules', placeholder: PATCH_HINT }, (patch) =>
+      edits.type({ patch }),
+    );
     this.examples.addEventListener('change', () => edits.pickExample(this.examples.value));
     onPress(byId('revert'), () => this.program.replace(exampleOf(site, this.file)?.text ?? ''));
     onPress(byId('edit-definition'), () => this.edit(...(this.picker.value.split(' ') as [string, string])));
-    onPress(byId('new-rule'), () => this.patch.append(newRule('My-Rule', templateFor(this.conclusion), this.patch.text, this.definitions)));
+    onPress(byId('new-rule'), () =>
+      this.patch.append(newRule('My-Rule', templateFor(this.conclusion), this.patch.text, this.definitions)),
+    );
   }
 
   show({ setup, drafts }: Workspace): void {
@@ -47,10 +58,24 @@ export class Sources {
       h('option', { value: file }, file.replace(/^\.\//, ''), isDraft && ' (edited)');
     const groups = [...new Set(site.examples.map(({ group }) => group))].map((label) => {
       const members = site.examples.filter(({ group }) => group === label);
-      return h('optgroup', { label }, members.map(({ file }) => option(file, file === setup.file ? isEdited : drafts.has(file))));
+      return h(
+        'optgroup',
+        { label },
+        members.map(({ file }) => option(file, file === setup.file ? isEdited : drafts.has(file))),
+      );
     });
-    const others = [...new Set([setup.file, ...drafts.keys(), 'untitled'])].filter((file) => exampleOf(site, file) === undefined);
-    fill(examples, groups, h('optgroup', { label: 'Others' }, others.map((file) => option(file, false))));
+    const others = [...new Set([setup.file, ...drafts.keys(), 'untitled'])].filter(
+      (file) => exampleOf(site, file) === undefined,
+    );
+    fill(
+      examples,
+      groups,
+      h(
+        'optgroup',
+        { label: 'Others' },
+        others.map((file) => option(file, false)),
+      ),
+    );
     examples.value = setup.file;
     byId('revert').hidden = !isEdited;
     byId('rules-panel').classList.toggle('in-use', setup.patch.trim() !== '');
@@ -62,10 +87,19 @@ export class Sources {
     this.conclusion = conclusion;
     const picked = picker.value;
     const groups = [...GROUPS].map(([kind, label]) =>
-      h('optgroup', { label }, definitions.filter((each) => each.kind === kind).map(({ name }) => h('option', { value: `${kind} ${name}` }, name))),
+      h(
+        'optgroup',
+        { label },
+        definitions
+          .filter((each) => each.kind === kind)
+          .map(({ name }) => h('option', { value: `${kind} ${name}` }, name)),
+      ),
     );
     fill(picker, groups);
-    picker.selectedIndex = Math.max(0, [...picker.options].findIndex(({ value }) => value === picked));
+    picker.selectedIndex = Math.max(
+      0,
+      [...picker.options].findIndex(({ value }) => value === picked),
+    );
     enable(byId('edit-definition'), definitions.length > 0);
     this.program.showProblem(problem?.in === 'program' ? problem : undefined, problem?.at?.file === this.file);
     this.patch.showProblem(problem?.in === 'rules' ? problem : undefined, problem?.at?.file === PATCH_FILE);

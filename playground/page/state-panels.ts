@@ -11,6 +11,8 @@ function threadView({ id, name, last, moves, drawing }: ThreadView, hasMoves: bo
     button('.move', { 'data-key': `${id} ${i}`, 'aria-label': `Step ${name} by ${rule}` }, () => choose(id, i), rule),
   );
   const body = drawing && drawingView(drawing);
+  const owner = body?.querySelector('.head')?.querySelector('.owner');
+  if (owner?.textContent === name) owner.remove();
   const header = h(
     moves.length === 1 ? 'header.clickable' : 'header',
     {},
@@ -47,7 +49,10 @@ export function showShared({ shared }: View): void {
   fill(byId('shared-title'), shared.length === 1 ? shared[0].label : 'Shared state');
   fill(
     panel,
-    shared.map(({ meta, label, value }) => [shared.length > 1 && h('h3', {}, h('var', {}, meta), label), drawingView(value)]),
+    shared.map(({ meta, label, value }) => [
+      shared.length > 1 && h('h3', {}, h('var', {}, meta), label),
+      drawingView(value),
+    ]),
     shared.length === 0 && hint('Threads share nothing under these rules.'),
   );
   reveal(panel, panel.querySelector('.touched, .changed'));

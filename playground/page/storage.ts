@@ -26,10 +26,12 @@ export interface Shelf {
 export const browserShelf: Shelf = {
   read(name) {
     let value: unknown;
-    inEach((store) => (value ??= JSON.parse(store.getItem(keyOf(name)) ?? 'null')));
+    inEach((store) => (value ??= JSON.parse(store.getItem(keyOf(name)) ?? 'null') as unknown));
     return value;
   },
   write(name, value) {
-    return inEach((store) => (value === undefined ? store.removeItem(keyOf(name)) : store.setItem(keyOf(name), JSON.stringify(value))));
+    return inEach((store) =>
+      value === undefined ? store.removeItem(keyOf(name)) : store.setItem(keyOf(name), JSON.stringify(value)),
+    );
   },
 };

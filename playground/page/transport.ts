@@ -9,7 +9,7 @@ export interface Commands {
 }
 
 /** Work that is over this soon is not worth a flicker of the Run button. */
-const SLOW_MS = 600;
+const SLOW_MS = 1500;
 
 function detailOf({ status, errors, result }: View): string {
   if (status === 'limit') return `the page stops after ${MOST_STEPS.toLocaleString('en')} steps`;
@@ -30,10 +30,22 @@ export class Transport {
       commands.flush(true);
       act();
     };
-    onPress(byId('reset'), after(() => runner.reset()));
-    onPress(byId('back'), after(() => runner.move(-1)));
-    onPress(byId('step'), after(() => runner.move(1)));
-    onPress(byId('explore'), after(() => commands.explore()));
+    onPress(
+      byId('reset'),
+      after(() => runner.reset()),
+    );
+    onPress(
+      byId('back'),
+      after(() => runner.move(-1)),
+    );
+    onPress(
+      byId('step'),
+      after(() => runner.move(1)),
+    );
+    onPress(
+      byId('explore'),
+      after(() => commands.explore()),
+    );
     onPress(byId('run'), () => (this.canStop ? runner.stop() : this.run()));
     this.position.addEventListener('input', () => runner.jump(this.position.valueAsNumber));
     document.addEventListener('keydown', (event) => this.onKey(event));
@@ -51,7 +63,7 @@ export class Transport {
     enable(byId('back'), view !== undefined && view.step > 0);
     enable(byId('step'), isFresh || view?.status === 'paused');
     enable(byId('explore'), isFresh || view !== undefined);
-    fill(byId('run'), this.canStop ? 'Stop' : 'Run');
+    (byId('run').firstChild as Text).data = this.canStop ? 'Stop' : 'Run';
     const main = document.querySelector('main') as HTMLElement;
     main.setAttribute('aria-busy', String(isEdited || activity !== undefined));
     main.classList.toggle('stale', view === undefined && (activity === undefined || this.isSlow));
@@ -64,10 +76,18 @@ export class Transport {
       fill(byId('counter'), `step ${view.step.toLocaleString('en')}`, total);
     }
     const working = activity === 'stepping' ? (this.isSlow ? 'working' : undefined) : activity;
-    const word = working ?? (view === undefined ? 'not running' : view.status === 'paused' && view.step === 0 ? 'ready' : view.status);
+    const word =
+      working ??
+      (view === undefined ? 'not running' : view.status === 'paused' && view.step === 0 ? 'ready' : view.status);
     const detail = working === undefined ? (view === undefined ? trouble : detailOf(view)) : '';
     const status = byId('status');
-    if (status.textContent !== `${word} ${detail}`) fill(status, h(`span.badge.${word.replace(' ', '-')}`, {}, word), ' ', h('span.clipped', { title: detail }, detail));
+    if (status.textContent !== `${word} ${detail}`)
+      fill(
+        status,
+        h(`span.badge.${word.replace(' ', '-')}`, {}, word),
+        ' ',
+        h('span.clipped', { title: detail }, detail),
+      );
   }
 
   private watch(isBusy: boolean, redraw: () => void): void {

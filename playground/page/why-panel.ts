@@ -13,7 +13,14 @@ function premiseView({ premise, values }: ShownPremise, failure?: Miss['failed']
     failure ? 'li.failed' : 'li.held',
     {},
     h('span.tick', { role: 'img', 'aria-label': failure ? 'fails' : 'holds' }, failure ? '✗' : '✓'),
-    h('div', {}, failure && WHERE[failure.part], h('code', {}, premise), bound.length > 0 && h('span.values', {}, bound.join(', ')), failure && h('p', {}, failure.reason)),
+    h(
+      'div',
+      {},
+      failure && WHERE[failure.part],
+      h('code', {}, premise),
+      bound.length > 0 && h('span.values', {}, bound.join(', ')),
+      failure && h('p', {}, failure.reason),
+    ),
   );
 }
 
@@ -25,25 +32,46 @@ function missView({ rule, description, held, failed }: Miss, sources: Sources): 
   return h(
     'section.miss',
     {},
-    h('div.line', {}, h('h4', { title: description }, rule), h('span.note.clipped', { title: description }, description), actions),
-    h('ul', {}, held.map((premise) => premiseView(premise)), premiseView(failed, failed)),
+    h(
+      'div.line',
+      {},
+      h('h4', { title: description }, rule),
+      h('span.note.clipped', { title: description }, description),
+      actions,
+    ),
+    h(
+      'ul',
+      {},
+      held.map((premise) => premiseView(premise)),
+      premiseView(failed, failed),
+    ),
   );
 }
 
 function stuckView({ thread, error, at, frame, nearest }: StuckThread, sources: Sources): Child {
   const what = error === undefined ? 'is stuck' : `stopped with the error “${error}”`;
   return [
-    h('h3', {}, `Thread ${thread} ${what}`, at && ` at line ${at.line}`, nearest.length > 0 && h('span.note', {}, 'these rules came nearest')),
+    h(
+      'h3',
+      {},
+      `Thread ${thread} ${what}`,
+      at && ` at line ${at.line}`,
+      nearest.length > 0 && h('span.note', {}, 'these rules came nearest'),
+    ),
     nearest.map((miss) => missView(miss, sources)),
     h('p.frame', {}, h('span.note', {}, 'top frame '), h('code', {}, frame)),
   ];
 }
 
-function violationView({ property, description, premise, through, nearest, rule }: PropertyViolation, sources: Sources): Child {
+function violationView(
+  { property, description, premise, through, nearest, rule }: PropertyViolation,
+  sources: Sources,
+): Child {
   return [
     h('h3', {}, `The property ${property} is violated`, rule !== undefined && ` after ${rule}`),
     h('p.description', {}, description),
-    premise !== undefined && h('p.frame', {}, h('code', {}, premise), ' fails', through.length > 0 && `, through ${through.join(' › ')}`),
+    premise !== undefined &&
+      h('p.frame', {}, h('code', {}, premise), ' fails', through.length > 0 && `, through ${through.join(' › ')}`),
     nearest.map((miss) => missView(miss, sources)),
   ];
 }
@@ -56,9 +84,15 @@ export function showWhy({ status, stuck, violation, fault }: View, sources: Sour
     byId('why'),
     fault && [h('h3', {}, 'The engine gave up on the next step'), problemView(fault)],
     stuck.map((thread) => stuckView(thread, sources)),
-    isDeadlock && [h('h3', {}, 'The run ended in deadlock'), hint('No thread is left, but the rule set’s deadlock test holds of the shared state.')],
+    isDeadlock && [
+      h('h3', {}, 'The run ended in deadlock'),
+      hint('No thread is left, but the rule set’s deadlock test holds of the shared state.'),
+    ],
     violation && violationView(violation, sources),
-    isEmpty && hint('Nothing is stuck. When a run sticks, the rules that came nearest are shown here, with the premise that failed.'),
+    isEmpty &&
+      hint(
+        'Nothing is stuck. When a run sticks, the rules that came nearest are shown here, with the premise that failed.',
+      ),
   );
   return isEmpty ? undefined : status === 'stuck' ? 'Why stuck' : 'Why it stopped';
 }

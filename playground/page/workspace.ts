@@ -12,7 +12,8 @@ interface Saved {
 
 function isSaved(value: unknown): value is Saved {
   const { setup, drafts, preset } = (value ?? {}) as Record<string, unknown>;
-  const isDraft = (draft: unknown): boolean => Array.isArray(draft) && [0, 1].every((i) => typeof draft[i] === 'string');
+  const isDraft = (draft: unknown): boolean =>
+    Array.isArray(draft) && [0, 1].every((i) => typeof draft[i] === 'string');
   return isSetup(setup) && Array.isArray(drafts) && drafts.every(isDraft) && typeof preset === 'string';
 }
 
@@ -46,7 +47,11 @@ export class Workspace {
     const current = exampleOf(site, saved.setup.file);
     if (current !== undefined) this.setup = { ...this.setup, ...this.programOf(current) };
     if (saved.preset === this.preset) return;
-    this.setup = { ...this.setup, ...this.programFor(site.selection.rules, site.program !== undefined), ...site.selection };
+    this.setup = {
+      ...this.setup,
+      ...this.programFor(site.selection.rules, site.program !== undefined),
+      ...site.selection,
+    };
   }
 
   change(changes: Partial<Setup>): void {
@@ -57,7 +62,11 @@ export class Workspace {
       else this.drafts.set(file, program);
     }
     this.isEdited = true;
-    this.isUnsaved = !this.shelf.write(this.slot, { setup: this.setup, drafts: [...this.drafts], preset: this.preset } satisfies Saved);
+    this.isUnsaved = !this.shelf.write(this.slot, {
+      setup: this.setup,
+      drafts: [...this.drafts],
+      preset: this.preset,
+    } satisfies Saved);
   }
 
   pickExample(file: string): void {

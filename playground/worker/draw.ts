@@ -27,7 +27,8 @@ export interface Part {
   readonly was?: Value;
 }
 
-const differs = (value: Value, was: Value | undefined): boolean => was === undefined || (was !== value && !equal(was, value));
+const differs = (value: Value, was: Value | undefined): boolean =>
+  was === undefined || (was !== value && !equal(was, value));
 
 /** The union with the most constructors is taken for the language's expressions. */
 function codeSortOf({ declarations }: Signature): string | undefined {
@@ -47,13 +48,18 @@ export class Drawer {
   ) {
     this.signature = ruleSet.signature;
     this.codeSort = codeSortOf(this.signature);
-    for (const [channel, name] of journal.names) if (typeof channel === 'object' && 'text' in channel) this.aliases.set(channel.text, name);
+    for (const [channel, name] of journal.names)
+      if (typeof channel === 'object' && 'text' in channel) this.aliases.set(channel.text, name);
   }
 
   field({ meta, sort, value, was }: Part, depth = 0): Field {
     const root = meta.replace(/[\d_']+$/, '');
     const label = this.signature.declarations.find(({ roots }) => roots.includes(root))?.name ?? sort;
-    return { meta, label: label.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ').toLowerCase(), value: this.draw(value, was, sort, depth) };
+    return {
+      meta,
+      label: label.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ').toLowerCase(),
+      value: this.draw(value, was, sort, depth),
+    };
   }
 
   draw(value: Value, was: Value | undefined, sort: string, depth = 0): Drawing {
@@ -65,7 +71,11 @@ export class Drawer {
       if (this.isOpened(value, sort)) return { changed, ...this.record(value as Node, was, sort, depth) };
     }
     const room = this.isCode(sort) ? (CODE_ROOM.at(depth) ?? VALUE_ROOM) : VALUE_ROOM;
-    return { changed, kind: 'term', tokens: tokensOf(abridged(this.ruleSet, value, room, sort), (text) => this.aliases.get(text)) };
+    return {
+      changed,
+      kind: 'term',
+      tokens: tokensOf(abridged(this.ruleSet, value, room, sort), (text) => this.aliases.get(text)),
+    };
   }
 
   private declared(value: Value | undefined): Constructor | undefined {
@@ -80,7 +90,8 @@ export class Drawer {
   private isOpened(value: Value, sort: string): boolean {
     const declared = this.declared(value);
     if (declared === undefined || this.isCode(sort)) return false;
-    const holdsCode = !this.isCode(declared.sort) && !this.isPartOfCode(declared) && declared.argSorts.some((arg) => this.isCode(arg));
+    const holdsCode =
+      !this.isCode(declared.sort) && !this.isPartOfCode(declared) && declared.argSorts.some((arg) => this.isCode(arg));
     return holdsCode || mapHolders(this.signature).has(declared.tag);
   }
 
@@ -100,19 +111,29 @@ export class Drawer {
     const items: Value[] = [];
     if (!this.isStack(collection, sort)) return items;
     let rest = collection as Value;
-    for (; rest instanceof Node && rest.tag === (collection as Node).tag; rest = rest.b as Value) items.push(rest.a as Value);
+    for (; rest instanceof Node && rest.tag === (collection as Node).tag; rest = rest.b as Value)
+      items.push(rest.a as Value);
     return rest instanceof Node && rest.a === undefined ? items : [...items, rest];
   }
 
-  private list(value: Value, was: Value | undefined, sort: string, depth: number): Omit<Drawing & { kind: 'list' }, 'changed'> {
+  private list(
+    value: Value,
+    was: Value | undefined,
+    sort: string,
+    depth: number,
+  ): Omit<Drawing & { kind: 'list' }, 'changed'> {
     const declared = this.signature.sort(sort);
     const itemSort = this.declared(value)?.argSorts[0] ?? ('item' in declared ? declared.item : sort);
     const [items, old] = [this.itemsOf(value, sort), this.itemsOf(was, sort)];
     const kept = new Set(old);
     // A stack grows at its head. What is left of a collection that shrank is not news.
     const counterpart = (item: Value, i: number): Value | undefined =>
-      (typeof item === 'object' || old.length >= items.length) && kept.has(item) ? item : old[i + old.length - items.length];
-    const shown = items.slice(0, ITEMS_SHOWN[depth]).map((item, i) => this.draw(item, counterpart(item, i), itemSort, depth + 1));
+      (typeof item === 'object' || old.length >= items.length) && kept.has(item)
+        ? item
+        : old[i + old.length - items.length];
+    const shown = items
+      .slice(0, ITEMS_SHOWN[depth])
+      .map((item, i) => this.draw(item, counterpart(item, i), itemSort, depth + 1));
     return { kind: 'list', items: shown, more: items.length - shown.length };
   }
 
@@ -139,7 +160,11 @@ export class Drawer {
       if (isNested) {
         const { name, notation } = this.declared(value) as Constructor;
         const slots = notation.filter((part) => 'sort' in part);
-        return { kind: 'node', name, args: unpack(value as Node).map((arg, i) => term(arg, slots[i].meta, slots[i].sort, level + 1)) };
+        return {
+          kind: 'node',
+          name,
+          args: unpack(value as Node).map((arg, i) => term(arg, slots[i].meta, slots[i].sort, level + 1)),
+        };
       }
       if (!(value instanceof NameMap || value instanceof Seq || this.isCode(sort) || this.isOpened(value, sort))) {
         return quote(this.signature, value, { depth: HEAD_LEVELS, width: 4 }, sort);
@@ -152,7 +177,12 @@ export class Drawer {
     return { head: term(root, '', rootSort, 0), parts };
   }
 
-  private record(node: Node, was: Value | undefined, sort: string, depth: number): Omit<Drawing & { kind: 'record' }, 'changed'> {
+  private record(
+    node: Node,
+    was: Value | undefined,
+    sort: string,
+    depth: number,
+  ): Omit<Drawing & { kind: 'record' }, 'changed'> {
     const { head, parts } = this.split(node, sort);
     const old = was !== undefined && this.isOpened(was, sort) ? this.split(was as Node, sort) : undefined;
     const tokens = tokensOf(new Layout(this.ruleSet, { ground: true }).term(head), (text) => this.aliases.get(text));
@@ -162,6 +192,10 @@ export class Drawer {
         const before = old?.parts.find(({ meta }) => meta === part.meta)?.value;
         return this.field({ ...part, was: before }, this.isOpened(part.value, part.sort) ? depth + 1 : depth);
       });
-    return { kind: 'record', head: { kind: 'term', tokens, changed: JSON.stringify(head) !== JSON.stringify(old?.head) }, fields };
+    return {
+      kind: 'record',
+      head: { kind: 'term', tokens, changed: JSON.stringify(head) !== JSON.stringify(old?.head) },
+      fields,
+    };
   }
 }

@@ -11,6 +11,7 @@ import { abridged, tokensOf } from './tokens.js';
 const RULES_SHOWN = 5;
 const WIDTH_EMS = 33;
 const BINDING_ROOM = 56;
+const FEW_TOKENS = 12;
 
 function describe(ruleSet: RuleSet, { rule, bindings }: Derivation): FiredRule {
   const math = new MathWriter(ruleSet, 'web');
@@ -22,9 +23,17 @@ function describe(ruleSet: RuleSet, { rule, bindings }: Derivation): FiredRule {
     const piece = abridged(ruleSet, value, BINDING_ROOM, meta.lifted ? undefined : meta.sort);
     shown.set(name, { tex: math.formula(new Layout(ruleSet).term(meta)), value: tokensOf(piece) });
   }
+  // The small values are the telling ones, so they come first.
+  const isLarge = ({ value }: FiredRule['bindings'][number]): number => Number(value.length > FEW_TOKENS);
   const { name, description } = rule;
   const module = ruleSet.rules.find((known) => known.name === name)?.module ?? '';
-  return { name, module, description, tex: figureTex(math, rule, WIDTH_EMS), bindings: [...shown.values()] };
+  return {
+    name,
+    module,
+    description,
+    tex: figureTex(math, rule, WIDTH_EMS),
+    bindings: [...shown.values()].sort((a, b) => isLarge(a) - isLarge(b)),
+  };
 }
 
 /** The innermost rules of a step's derivation, the outer ones first. */

@@ -47,10 +47,16 @@ export class RuleShelf {
     const own = readItems(file).length === 0 ? [] : [{ name: PATCH_FILE, files: [file] }];
     const { cache } = this.site;
     cache.entries = cache.entries.filter((entry) => entry.file !== PATCH_FILE);
-    const ruleSet = assemble(this.catalogue, { rules, without, with: [...additions, ...own] }, { parser: formulaParser, cache });
+    const ruleSet = assemble(
+      this.catalogue,
+      { rules, without, with: [...additions, ...own] },
+      { parser: formulaParser, cache },
+    );
     const loaded = {
       semantics: quoting(ruleSet.sources, () => new Semantics(ruleSet)),
-      definitions: [...ruleSet.rules, ...ruleSet.helpers.values(), ...ruleSet.properties].map((each) => definitionOf(ruleSet, each)),
+      definitions: [...ruleSet.rules, ...ruleSet.helpers.values(), ...ruleSet.properties].map((each) =>
+        definitionOf(ruleSet, each),
+      ),
       conclusion: conclusionOf(ruleSet),
       notices: ruleSet.notices,
     };

@@ -72,7 +72,8 @@ export class Session implements Api {
 
   explore(phase: 'start' | 'continue' | 'stop'): Explored {
     const { run } = this;
-    if (phase === 'start' || run.search === undefined) run.search = new OutcomeSearch(run.semantics, run.start, run.verify);
+    if (phase === 'start' || run.search === undefined)
+      run.search = new OutcomeSearch(run.semantics, run.start, run.verify);
     return run.search.advance(phase === 'stop');
   }
 

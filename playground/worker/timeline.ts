@@ -85,7 +85,8 @@ export class Timeline {
     const { machine, log } = this;
     const { steps } = machine;
     const thread = machine.threads.find(({ id }) => id === choice.thread);
-    if (this.halt !== undefined || thread === undefined || choice.alternative >= machine.successors(thread).length) return;
+    if (this.halt !== undefined || thread === undefined || choice.alternative >= machine.successors(thread).length)
+      return;
     const known = log.at(steps);
     if (known?.thread !== choice.thread || known.alternative !== choice.alternative) {
       this.forgetAfter(steps);

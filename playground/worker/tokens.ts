@@ -14,7 +14,9 @@ export function tokensOf(piece: Piece, aliases?: (text: string) => string | unde
       return piece.pieces.flatMap((part) => tokensOf(part, aliases));
     case 'superscript':
     case 'subscript':
-      return [{ kind: piece.kind === 'subscript' ? 'sub' : 'sup', tokens: tokensOf({ ...piece, kind: 'group' }, aliases) }];
+      return [
+        { kind: piece.kind === 'subscript' ? 'sub' : 'sup', tokens: tokensOf({ ...piece, kind: 'group' }, aliases) },
+      ];
     case 'name':
       return [{ kind: 'name', text: piece.text, alias: aliases?.(piece.text) }];
     case 'keyword':

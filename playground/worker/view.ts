@@ -30,10 +30,20 @@ function prospectsOf(timeline: Timeline, threads: readonly LiveThread[], program
   try {
     if (machine.hasEnded) {
       const { status, errors = [] } = statusOf(machine.semantics, machine.state);
-      return { status: halt && status === 'done' ? 'violation' : status, errors, stuck: explainEnd(machine, program), moves: [] };
+      return {
+        status: halt && status === 'done' ? 'violation' : status,
+        errors,
+        stuck: explainEnd(machine, program),
+        moves: [],
+      };
     }
     if (halt !== undefined || machine.steps >= MOST_STEPS) return { ...none, status: halt ? 'violation' : 'limit' };
-    const moves = threads.map((thread) => machine.successors(thread).slice(0, SHOWN.moves).map(({ rule }) => rule));
+    const moves = threads.map((thread) =>
+      machine
+        .successors(thread)
+        .slice(0, SHOWN.moves)
+        .map(({ rule }) => rule),
+    );
     return { ...none, status: 'paused', moves };
   } catch (error) {
     timeline.fail(error);
@@ -43,7 +53,11 @@ function prospectsOf(timeline: Timeline, threads: readonly LiveThread[], program
 
 function eventsOf({ machine, sightings }: Timeline): Pick<View, 'channels' | 'marbles' | 'marbleCount'> {
   const published = sightings.filter(({ value }) => value !== undefined);
-  const { items } = around(published, published.findLastIndex(({ step }) => step <= machine.steps), SHOWN.marbles);
+  const { items } = around(
+    published,
+    published.findLastIndex(({ step }) => step <= machine.steps),
+    SHOWN.marbles,
+  );
   const lanes = new Set(items.map(({ channel }) => channel));
   const all = new Set(sightings.map(({ channel }) => channel));
   for (const channel of all) if (lanes.size < SHOWN.channels) lanes.add(channel);
@@ -72,9 +86,16 @@ export function viewOf(timeline: Timeline, program: Program): View {
     const { id, name, term } = thread;
     const hasStepped = thread === last?.thread;
     const drawing = drawer.draw(term, hasStepped ? last.before.thread : term, threadSort);
-    return { id, name, last: hasStepped ? 'stepped' : started.has(thread) ? 'started' : undefined, moves: moves.at(i) ?? [], drawing };
+    return {
+      id,
+      name,
+      last: hasStepped ? 'stepped' : started.has(thread) ? 'started' : undefined,
+      moves: moves.at(i) ?? [],
+      drawing,
+    };
   });
-  if (last && last.successor.thread === undefined) threads.push({ id: last.thread.id, name: last.thread.name, last: 'ended', moves: [] });
+  if (last && last.successor.thread === undefined)
+    threads.push({ id: last.thread.id, name: last.thread.name, last: 'ended', moves: [] });
 
   const trace = around(log, steps, SHOWN.steps);
   return {
@@ -85,7 +106,9 @@ export function viewOf(timeline: Timeline, program: Program): View {
     result: journal.result === undefined ? undefined : renderText(abridged(ruleSet, journal.result, 40)),
     threads: threads.sort((a, b) => a.id - b.id),
     threadCount: all.length,
-    shared: parts.map(({ meta, sort }, i) => drawer.field({ meta, sort, value: machine.shared[i], was: (last?.before ?? machine).shared[i] })),
+    shared: parts.map(({ meta, sort }, i) =>
+      drawer.field({ meta, sort, value: machine.shared[i], was: (last?.before ?? machine).shared[i] }),
+    ),
     fired: last ? firedIn(machine, last) : [],
     place: last && placeOf(semantics, last.before.thread, program),
     trace: trace.items.map(({ name, rule }, i) => ({ step: trace.from + i + 1, thread: name, rule })),
