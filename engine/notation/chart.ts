@@ -99,7 +99,7 @@ export class Chart<G extends Grammar = Grammar> {
       symbols: production.body.map((symbol) =>
         typeof symbol === 'string'
           ? symbol
-          : { key: symbol.key, test: ({ value }: Reading) => (value as Token).keys.includes(symbol.key) },
+          : { ...symbol, test: ({ value }: Reading) => (value as Token).keys.includes(symbol.key) },
       ),
       postprocess: (children: Reading[], _?: number, reject?: object) => this.reduce(production, children) ?? reject,
     }));

@@ -16,7 +16,7 @@ const CLOSERS = new Map([
 ]);
 const MOST_EXPECTED = 6;
 /** These can follow almost any term, so they are the last to be suggested. */
-const COMMONPLACE = ['::', '++', '∪', '⊎', '∉', '≠', '∈', '⊆', '#', '∧', '∨', '⇒', '_', '↦', '|'];
+const COMMONPLACE = '∧ ≠ ∈ ∉ :: ++ ∪ ⊎ ⊆ # ∨ ⇒ < ≤ > ≥ + - * / % _ ↦ |'.split(' ');
 
 function keywordsOf({ notation }: Notated): string[] {
   return notation.flatMap((part) => ('text' in part ? [part.text] : []));
@@ -109,13 +109,14 @@ export function refuseArity(tokens: readonly Token[], { position }: Failure, syn
     const { count, close } = countArguments(tokens, index + 1);
     if (close < position || forms.some((form) => arity(form) === count || takesAny(form))) continue;
     const arities = [...new Set(forms.map(arity))].sort().join(' or ');
-    const message = `\`${tokens[index].text}\` takes ${arities} argument${arities === '1' ? '' : 's'}, but is given ${count}`;
+    const noun = arities === '1' ? 'argument' : 'arguments';
+    const message = `\`${tokens[index].text}\` takes ${arities} ${noun}, but is given ${count}`;
     const notes = forms.map(({ kind, name, notation }) => `${kind} ${name} is written \`${showNotation(notation)}\``);
     refuse('wrong-arity', message, spanning(tokens[index].at, tokens[close].at), notes);
   }
 }
 
-/** `reading` comes from a lenient grammar. Refuses its first term of the wrong sort, unless that term is itself wrong. */
+/** `reading` comes from a lenient grammar. Refuses its first term of the wrong sort, if that is sound within. */
 export function refuseMismatch(reading: Reading, tokens: readonly Token[]): void {
   const mismatchesIn = (whole: Reading): Reading[] =>
     partsOf(whole).filter(({ production }) => production?.mismatches !== undefined);
@@ -123,7 +124,8 @@ export function refuseMismatch(reading: Reading, tokens: readonly Token[]): void
     .sort((a, b) => a.from - b.from)
     .at(0);
   if (wrong === undefined || mismatchesIn(wrong).length > 1) return;
-  const message = `\`${quote(wrong, tokens)}\` has sort ${wrong.children[0].sort}, but sort ${wrong.production?.mismatches} is expected here`;
+  const [found, expected] = [wrong.children[0].sort, wrong.production?.mismatches];
+  const message = `\`${quote(wrong, tokens)}\` has sort ${found}, but sort ${expected} is expected here`;
   refuse('wrong-sort', message, spanning(tokens[wrong.from].at, tokens[wrong.to].at));
 }
 
@@ -131,7 +133,7 @@ export function refuseUnexpected(tokens: readonly Token[], { position, expected 
   const rank = (text: string): number => COMMONPLACE.indexOf(text.slice(1, -1));
   const described = expected.map((symbol) => {
     if (typeof symbol === 'string') return grammar.descriptions.get(symbol) ?? symbol;
-    return symbol.key.includes(' ') ? symbol.key : `\`${symbol.key === '>' ? '⟩' : symbol.key}\``;
+    return symbol.key.includes(' ') ? symbol.key : `\`${symbol.text ?? symbol.key}\``;
   });
   const choices = [...new Set(described)].sort((a, b) => rank(a) - rank(b));
   const shown = choices.slice(0, MOST_EXPECTED);

@@ -42,6 +42,8 @@ export interface Guard {
 
 export interface Terminal {
   readonly key: string;
+  /** A keyword as it was declared. */
+  readonly text?: string;
   /** Its token is one of the values that `build` gets. */
   readonly kept?: boolean;
 }
@@ -78,7 +80,7 @@ export function admits(guard: Guard, family: Family | undefined, edge: number): 
 }
 
 export function keyword(text: string): Terminal {
-  return { key: keyOf(text) };
+  return { key: keyOf(text), text };
 }
 
 export function kept(key: string): Terminal {

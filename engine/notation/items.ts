@@ -1,5 +1,6 @@
 import type { Span } from '../../spec/rule.generated.js';
 import { refuse, type Source } from '../diagnostic.js';
+import { LIMITS } from '../limits.js';
 import { didYouMean } from '../nearest.js';
 import { groupLines, isBar, type Line, type Piece, textOf, type Word, wordsOf } from './lines.js';
 
@@ -46,6 +47,8 @@ function withoutComment(line: string): string {
 }
 
 function pieceOf(file: string, line: number, written: string): Piece {
+  if (written.length > LIMITS.lineLength)
+    refuse('limit', `a line may have at most ${LIMITS.lineLength} characters`, { file, line, column: 1 });
   const content = withoutComment(written);
   const text = content.trim();
   const margin = content.slice(0, content.length - content.trimStart().length);

@@ -1,6 +1,7 @@
 import type moo from 'moo';
 import type { Span } from '../../spec/rule.generated.js';
 import { refuse, type Source } from '../diagnostic.js';
+import { LIMITS } from '../limits.js';
 import { spanIn, type Word } from './lines.js';
 import type { Metavariable, Roots } from './roots.js';
 import { INDEX, keyOf, QUOTED, spell, SUBSCRIPT, SYMBOLS, WORD, WORD_SYMBOLS } from './spelling.js';
@@ -24,9 +25,11 @@ export function metaKey(sort: string): string {
 }
 
 const NEVER = '(?!)';
+/** Repetition is bounded, because a regular expression keeps a stack as long as its match. */
+const MANY = `{0,${LIMITS.lineLength}}`;
 // Directly after an operand, a minus subtracts.
-const NUMBER = String.raw`(?:(?<![\p{L}\p{N}')\]\}|])[\-−])?\d+`;
-const NAME = String.raw`[\p{L}_$][\p{L}\p{M}\p{N}_$]*'*(?:%\d+)*|%%?\d+`;
+const NUMBER = String.raw`(?:(?<![\p{L}\p{N}')\]\}|])[\-−])?\d\d${MANY}`;
+const NAME = String.raw`[\p{L}_$][\p{L}\p{M}\p{N}_$]${MANY}'${MANY}(?:%\d{1,9}){0,9}|%%?\d{1,9}`;
 
 function anyOf(symbols: Iterable<string>): string {
   const escaped = [...symbols]
@@ -39,17 +42,20 @@ function symbolPattern(keywords: ReadonlySet<string>): string {
   return anyOf([...[...keywords].filter((keyword) => !/^[\p{L}\d]/u.test(keyword)), ...SYMBOLS.keys()]);
 }
 
-function compile(library: typeof moo, patterns: Record<string, string>): (text: Word) => (Word & { type?: string })[] {
+function compile(
+  library: typeof moo,
+  patterns: Record<string, string>,
+): (text: Word) => Generator<Word & { type?: string }> {
   const rules = Object.entries(patterns).map(([type, pattern]) => [type, new RegExp(pattern, 'u')] as const);
-  const lexer = library.compile({ space: /[ \t]+/u, ...Object.fromEntries(rules), other: /[^\n]/u });
-  return (piece) =>
-    [...lexer.reset(piece.text)]
-      .filter(({ type }) => type !== 'space' && type !== 'comment')
-      .map(({ type, text, offset }) => {
-        const at = spanIn(piece, offset, text.length);
-        if (text === '"') refuse('unclosed-quote', 'this quotation mark is never closed', at);
-        return { type, text, at };
-      });
+  const lexer = library.compile({ space: /[ \t]{1,999}/u, ...Object.fromEntries(rules), other: /[^\n]/u });
+  return function* (piece) {
+    for (const { type, text, offset } of lexer.reset(piece.text)) {
+      const at = spanIn(piece, offset, text.length);
+      if (text === '"') refuse('unclosed-quote', 'this quotation mark is never closed', at);
+      if (text.length > LIMITS.lineLength) refuse('limit', `this is longer than ${LIMITS.lineLength} characters`, at);
+      if (type !== 'space' && type !== 'comment') yield { type, text, at };
+    }
+  };
 }
 
 function keysOf(type: string | undefined, text: string, keywords: ReadonlySet<string>): string[] {
@@ -72,7 +78,7 @@ export function formulaLexer(
     symbol: symbolPattern(keywords),
   });
   return (piece) =>
-    lex(piece).map(({ type, text, at }) => {
+    [...lex(piece)].map(({ type, text, at }) => {
       const keys = keysOf(type, text, keywords);
       const meta = type === 'word' ? roots.read(text) : undefined;
       return meta === undefined ? { text, at, keys } : { text, at, keys: [...keys, metaKey(meta.sort)], meta };
@@ -84,19 +90,23 @@ export function lexGround(library: typeof moo, keywords: ReadonlySet<string>, { 
   const letters = anyOf([...keywords].filter((keyword) => /^(?![\p{Script=Latin}])\p{L}$/u.test(keyword)));
   const lowers = keywords.has('_');
   const lex = compile(library, {
-    comment: String.raw`\/\/[^\n]*`,
+    comment: String.raw`\/\/[^\n]${MANY}`,
     quoted: QUOTED,
     number: NUMBER,
-    command: String.raw`\\[A-Za-z]+|${letters}`,
-    raised: lowers ? String.raw`(?<=\^)\p{L}[\p{L}\p{N}]*(?=_)` : NEVER,
+    command: String.raw`\\[A-Za-z]{1,99}|${letters}`,
+    raised: lowers ? String.raw`(?<=\^)\p{L}[\p{L}\p{N}]${MANY}(?=_)` : NEVER,
     lowering: lowers ? String.raw`(?<=[\p{Script=Latin}\p{N})\]\}⟩>"])_` : NEVER,
     name: NAME,
     symbol: symbolPattern(keywords),
   });
-  return text.split('\n').flatMap((line, index) =>
-    lex({ text: line, at: { file, line: index + 1, column: 1 } }).map(({ type, text: written, at }) => {
-      const keys = keysOf(type, written, keywords);
-      return { text: written, at, keys: type === 'name' || type === 'raised' ? [...keys, BARE_NAME] : keys };
-    }),
-  );
+  const tokens: Token[] = [];
+  for (const [index, line] of text.split('\n').entries()) {
+    for (const { type, ...word } of lex({ text: line, at: { file, line: index + 1, column: 1 } })) {
+      if (tokens.length === LIMITS.groundTokens)
+        refuse('limit', `a term may have at most ${LIMITS.groundTokens} words and symbols`, word.at);
+      const keys = keysOf(type, word.text, keywords);
+      tokens.push({ ...word, keys: type === 'name' || type === 'raised' ? [...keys, BARE_NAME] : keys });
+    }
+  }
+  return tokens;
 }

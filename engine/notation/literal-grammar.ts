@@ -76,7 +76,7 @@ export abstract class LiteralGrammar extends Grammar {
       });
     // A constructor that is spelt the same wins.
     for (const empty of ['ε', '∅'] as const)
-      add([keyword(empty)], { sort, cost: COST.second, build: written(empty), label: `the empty ${sort}`, cost: 1 });
+      add([keyword(empty)], { sort, cost: COST.second, build: written(empty), label: `the empty ${sort}` });
     for (const brackets of ['[]', '{}'] as const) {
       const [open, close] = brackets.split('').map(keyword);
       add([open, close], { sort, build: written(brackets) });

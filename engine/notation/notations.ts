@@ -22,7 +22,7 @@ export function declarationWords(line: Line): Word[] {
 }
 
 export function isKeyword(text: string): boolean {
-  return ONE_TOKEN.test(text);
+  return text.length <= LIMITS.lineLength && ONE_TOKEN.test(text);
 }
 
 function readPart({ text, at }: Word, roots: Roots): NotationPart {

@@ -1,4 +1,5 @@
 import type { NotationPart } from '../../spec/rule.generated.js';
+import { LIMITS } from '../limits.js';
 
 function table(pairs: string): Map<string, string> {
   const words = pairs.trim().split(/\s+/);
@@ -34,7 +35,7 @@ export const WORD =
   String.raw`(?:[${LATIN}][${LATIN}\p{M}\d]*|\\[A-Za-z]+\d*|[λε]|\p{L}\p{M}*(?:s(?![A-Za-z]))?\d*)[₀-₉]*` + PRIMES;
 export const SUBSCRIPT = String.raw`(?:_(?:\d+|\{\d+\})${PRIMES})?`;
 export const INDEX = String.raw`(?:_(?:[in](?![A-Za-z\d'])|\{(?:i|n|i ?[\-−] ?1)\}))?`;
-export const QUOTED = String.raw`"(?:[^"\\\n]|\\.)*"`;
+export const QUOTED = String.raw`"(?:[^"\\\n]|\\.){0,${LIMITS.lineLength}}"`;
 
 /** The Unicode spelling of a symbol or a keyword. */
 export function spell(text: string): string {

@@ -162,7 +162,8 @@ export class FormulaChecker {
   private args(what: string, notation: readonly NotationPart[], args: readonly Term[], at: Span | undefined): void {
     const sorts = argSortsOf(notation);
     if (sorts.length !== args.length) {
-      const message = `${what} takes ${sorts.length} argument${sorts.length === 1 ? '' : 's'}, but is given ${args.length}`;
+      const noun = sorts.length === 1 ? 'argument' : 'arguments';
+      const message = `${what} takes ${sorts.length} ${noun}, but is given ${args.length}`;
       this.fail('wrong-arity', message, at, [`it is written \`${showNotation(notation)}\``]);
     }
     args.forEach((arg, index) => this.expect(arg, sorts[index]));

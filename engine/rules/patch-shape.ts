@@ -18,7 +18,7 @@ interface Schema {
   properties?: Record<string, Schema>;
 }
 
-const DEFINITIONS = new Map(Object.entries(patchSchema.definitions as Record<string, Schema>));
+const DEFINITIONS = new Map(Object.entries(patchSchema.definitions) as [string, Schema][]);
 /** A term takes two levels of JSON: itself, and the array that it stands in. */
 const DEEPEST = 2 * LIMITS.ruleNesting + 20;
 const IDENTIFIERS = new Set(['name', 'sort', 'meta', 'key', 'value', 'of', 'result', 'includes', 'roots']);

@@ -149,8 +149,9 @@ export class Patched {
     const subject =
       kind === 'use' ? `the role ${name}` : kind === 'given' ? 'the given metavariable' : `${kind} ${name}`;
     if (action === 'add' && previous !== undefined) {
+      const operand = kind === 'use' || kind === 'given' ? '…' : name;
       refuse('duplicate-name', `${subject} is already defined by ${previous.module}${place(previous.at)}`, at, [
-        `to change it, write \`replace ${kind}${kind === 'use' || kind === 'given' ? ' …' : ` ${name}`}\`; otherwise choose another name`,
+        `to change it, write \`replace ${kind} ${operand}\`; otherwise choose another name`,
       ]);
     }
     if (action !== 'add' && previous === undefined) {
