@@ -3,6 +3,7 @@ import type { Unit } from './context.js';
 import { type Path, type Step, writePaths } from './decision.js';
 import { type FlatRule, flatten } from './flatten.js';
 import type { Expr } from './graph.js';
+import { type Register, assignment } from './register.js';
 import { type Spine, findSpine, partsOf } from './spine.js';
 import { Writer } from './writer.js';
 
@@ -13,12 +14,6 @@ export const ENDED = 2;
 export const SPAWNED = 4;
 export const OBSERVED = 8;
 export const DECLINED = 16;
-
-/** A variable of the run, which may hold a draft if it is a map. */
-interface Register {
-  readonly place: string;
-  readonly value: Expr;
-}
 
 const DECLINE: Step = { kind: 'block', write: (writer) => writer.line(`return ${DECLINED};`) };
 
@@ -112,7 +107,7 @@ export class AdvanceWriter {
     const ends = next.constant?.kind === 'literal' && next.constant.value === false;
     const parts = ends || !isUnpacked ? undefined : partsOf(this.spine, next);
     const assignments = (registers: readonly Register[], values: readonly Expr[]): string[] =>
-      registers.flatMap((register, i) => (values[i] === register.value ? [] : [this.assignment(writer, register, values[i])]));
+      registers.flatMap((register, i) => (values[i] === register.value ? [] : [assignment(writer, register, values[i])]));
     const stores = assignments(this.shared, outputs);
     const effects = [String(ends ? ENDED : PLAIN)];
     this.shared.forEach(({ value: old }, i) => {
@@ -130,19 +125,5 @@ export class AdvanceWriter {
       effects.push(`(${observation} !== false ? ${OBSERVED} : 0)`);
     }
     writer.line(`${stores.join(' ')} return ${effects.join(' | ')};`);
-  }
-
-  /** Computes now whatever the new value needs, and gives the statement that stores it. */
-  private assignment(writer: Writer, { place, value: old }: Register, value: Expr): string {
-    const updates: Expr[] = [];
-    let base = value;
-    for (; old.isDraft === true && base.isUpdate === true; base = base.args[0]) updates.unshift(base);
-    if (updates.length === 0) return `${place} = ${writer.use(value)};`;
-    const start = base === old ? writer.peek(base) : writer.use(base);
-    const puts = updates.map(({ args }) => {
-      const [key, item, ignored] = args.slice(1).map((arg) => writer.use(arg));
-      return `${args.length > 3 ? `if (${key} !== ${ignored}) ` : ''}map = map.put(${key}.index, ${item});`;
-    });
-    return `{ let map = ${start}; ${puts.join(' ')} ${base === old ? `if (map !== ${start}) ` : ''}${place} = map; }`;
   }
 }

@@ -1,6 +1,7 @@
 import type { Block, Instruction } from '../plan/plan.js';
 import { type Context, nested } from './context.js';
 import { type Rest, type Step, writeSteps } from './decision.js';
+import { assignment } from './register.js';
 import type { Writer } from './writer.js';
 
 type Of<Op> = Instruction & { op: Op };
@@ -90,11 +91,11 @@ function loop(context: Context, { over, items, carried, body }: Of<'loop'>, tran
   const { slots, unit } = context;
   const sequences = over.map((slot) => slots[slot]);
   const names = items.map((slot) => declare(context, slot));
-  const folds = carried.map(({ initial, current, final }) => ({
-    initial: slots[initial],
-    current: declare(context, current),
-    final: declare(context, final),
-  }));
+  const folds = carried.map(({ initial, current, next, final }) => {
+    const isDraft = body.some((step) => step.op === 'primitive' && step.to === next && step.name.startsWith('update'));
+    const place = declare(context, final);
+    return { initial: slots[initial], place, value: (slots[current] = unit.graph.text(unit.graph.name('x'), { isDraft })) };
+  });
   const steps = translate(nested(context), body);
   const nexts = carried.map(({ next }) => slots[next]);
   return block((writer, rest) => {
@@ -103,16 +104,16 @@ function loop(context: Context, { over, items, carried, body }: Of<'loop'>, tran
     writer.block(`${failed}:`, (outer) => {
       sequences.forEach((sequence, i) => outer.line(`const ${columns[i]} = ${outer.use(sequence)}.toArray();`));
       for (const column of columns.slice(1)) outer.line(`if (${column}.length !== ${columns[0]}.length) break ${failed};`);
-      for (const { initial, final } of folds) outer.line(`let ${final} = ${outer.use(initial)};`);
+      for (const { initial, place } of folds) outer.line(`let ${place} = ${outer.use(initial)};`);
       outer.block(`${round}: for (let ${at} = 0; ${at} < ${columns[0]}.length; ${at}++)`, (inner) => {
         names.forEach((name, i) => inner.line(`const ${name} = ${columns[i]}[${at}];`));
-        for (const { current, final } of folds) inner.line(`const ${current} = ${final};`);
+        for (const { value, place } of folds) inner.line(`const ${value.render()} = ${place};`);
         writeSteps(inner, steps, (end) => {
-          folds.forEach(({ final }, i) => end.line(`${final} = ${end.use(nexts[i])};`));
-          end.line(`continue ${round};`);
+          end.line(`${folds.map((fold, i) => assignment(end, fold, nexts[i])).join(' ')} continue ${round};`);
         });
         inner.line(`break ${failed};`);
       });
+      for (const { value, place } of folds) if (value.isDraft) outer.line(`${place}.freeze();`);
       rest(outer);
     });
   });

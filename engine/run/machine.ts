@@ -15,7 +15,8 @@ import type { Successor } from './successor.js';
 export class LiveThread implements Thread {
   /** Its place among the machine's threads, or -1 while it has no rule or has ended. */
   place = -1;
-  term: Value;
+  /** What it was before the first step that was described. It is named by that, as it may since have ended. */
+  origin: Value | undefined = undefined;
   /** While `Machine.run` is under way, the parts of the term may be kept here instead. */
   r0: Value | undefined = undefined;
   r1: Value | undefined = undefined;
@@ -28,10 +29,8 @@ export class LiveThread implements Thread {
   constructor(
     private readonly machine: Machine,
     readonly id: number,
-    readonly origin: Value,
-  ) {
-    this.term = origin;
-  }
+    public term: Value,
+  ) {}
 
   /** Named when first asked, since most runs never ask. */
   get name(): string {
@@ -137,13 +136,14 @@ export class Machine {
     return undefined;
   }
 
-  nameThread({ id, origin }: LiveThread): string {
-    const name = this.stepper.nameOf(this.given, origin);
-    return name === undefined ? `thread ${id}` : this.journal.nameOf(name);
+  nameThread(thread: LiveThread): string {
+    this.stepper.inPlace(this.given)?.settle(thread);
+    const name = this.stepper.nameOf(this.given, thread.origin ?? thread.term);
+    return name === undefined ? `thread ${thread.id}` : this.journal.nameOf(name);
   }
 
   private chosen(thread: Thread): LiveThread {
-    if (thread instanceof LiveThread && thread.place >= 0) return thread;
+    if (((thread as Partial<LiveThread> | undefined)?.place ?? -1) >= 0) return thread as LiveThread;
     return refuse('scheduler', `at step ${this.steps + 1} the scheduler chose something that is not one of the threads it holds`);
   }
 
@@ -157,8 +157,9 @@ export class Machine {
   /** The step loop. Stops at the end or the limit, or gives the chosen thread if its step cannot be taken in place. */
   private advance({ advance }: InPlace, working: Value[], limit: number): LiveThread | undefined {
     const { scheduler, runnable, effects } = this;
-    while (runnable.length > 0 && this.steps < limit) {
-      const thread = this.chosen(scheduler.next(this.steps));
+    if (runnable.length === 0) return undefined;
+    for (let steps = this.steps; steps < limit; ) {
+      const thread = this.chosen(scheduler.next(steps));
       let result: number;
       try {
         result = advance(thread, working, effects);
@@ -167,8 +168,10 @@ export class Machine {
         throw error;
       }
       if (result === DECLINED) return thread;
-      this.steps++;
-      if (result !== PLAIN) this.takeEffect(thread, result);
+      this.steps = ++steps;
+      if (result === PLAIN) continue;
+      this.takeEffect(thread, result);
+      if (runnable.length === 0) break;
     }
     return undefined;
   }
@@ -181,7 +184,10 @@ export class Machine {
     }
     if (result & ENDED) this.withdraw(thread);
     if (result & CHANGED) this.wake();
-    if (result & SPAWNED && spawned.size > 0) for (const term of spawned.toArray()) this.spawn(term);
+    if (result & SPAWNED && spawned.size > 0) {
+      this.effects.spawned = Seq.emptyBag;
+      for (const term of spawned.toArray()) this.spawn(term);
+    }
   }
 
   /** Takes one of the thread's steps, or sets it aside if it has none. */
@@ -189,6 +195,7 @@ export class Machine {
     const successors = this.successors(thread);
     if (successors.length === 0) return void this.block(thread);
     const before = { shared: this.shared, thread: thread.term };
+    thread.origin ??= thread.term;
     const alternative = this.choose(thread, successors);
     const successor = successors[alternative];
     this.steps++;
