@@ -19,7 +19,10 @@ export interface Breach {
 type Compiled = (...args: Value[]) => true | undefined;
 
 /** The arguments of a `step` property: only the thread that stepped, and what it became, are in them. */
-export function transitionOf(semantics: Semantics, { before, successor }: Pick<StepEvent, 'before' | 'successor'>): Value[] {
+export function transitionOf(
+  semantics: Semantics,
+  { before, successor }: Pick<StepEvent, 'before' | 'successor'>,
+): Value[] {
   const threads = successor.thread === undefined ? successor.spawned : [successor.thread, ...successor.spawned];
   return [
     ...semantics.components({ shared: before.shared, threads: [before.thread] }),
@@ -59,7 +62,9 @@ export class Verifier {
 
   /** The `never` properties. */
   end(status: Status): Breach | undefined {
-    const property = this.semantics.ruleSet.properties.find(({ scope }) => scope.kind === 'never' && scope.status === status);
+    const property = this.semantics.ruleSet.properties.find(
+      ({ scope }) => scope.kind === 'never' && scope.status === status,
+    );
     return property && { property };
   }
 

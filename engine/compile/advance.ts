@@ -33,7 +33,10 @@ export class AdvanceWriter {
 
   constructor(private readonly unit: Unit) {
     const { graph, plans } = unit;
-    const sorts = plans.ofStep().at(0)?.inputs.map(({ sort }) => sort) ?? ['Bool'];
+    const sorts = plans
+      .ofStep()
+      .at(0)
+      ?.inputs.map(({ sort }) => sort) ?? ['Bool'];
     const threadSort = sorts.pop() as string;
     this.threadTags = plans.ruleSet.signature.sort(threadSort).tags;
     this.shared = sorts.map((sort, i) => this.register(`shared[${i}]`, sort));
@@ -45,7 +48,9 @@ export class AdvanceWriter {
     const whole = this.assemble(this.spine);
     const writer = new Writer(lines);
     writer.block('function settle(thread)', (body) =>
-      body.block('if (thread.term === undefined)', (unpacked) => unpacked.line(`thread.term = ${unpacked.use(whole)};`)),
+      body.block('if (thread.term === undefined)', (unpacked) =>
+        unpacked.line(`thread.term = ${unpacked.use(whole)};`),
+      ),
     );
     writer.block('function advance(thread, shared, effects)', (body) => {
       body.line('const term = thread.term;');
@@ -65,7 +70,11 @@ export class AdvanceWriter {
   }
 
   private assemble(spine: Spine): Expr {
-    if ('tag' in spine) return this.unit.graph.make(spine.tag, spine.parts.map((part) => this.assemble(part)));
+    if ('tag' in spine)
+      return this.unit.graph.make(
+        spine.tag,
+        spine.parts.map((part) => this.assemble(part)),
+      );
     return (this.parts[spine.register] = this.register(`thread.r${spine.register}`, spine.sort)).value;
   }
 
@@ -82,7 +91,9 @@ export class AdvanceWriter {
     if ('tag' in spine) {
       const term = this.unit.graph.text('term');
       const otherTags = new Set([...this.threadTags].filter((tag) => tag !== spine.tag));
-      writer.block(`if (${tests[0]})`, (other) => this.decide(other, this.rulesFor(term, new Map([[term, otherTags]])), false));
+      writer.block(`if (${tests[0]})`, (other) =>
+        this.decide(other, this.rulesFor(term, new Map([[term, otherTags]])), false),
+      );
       if (tests.length > 1) writer.line(`if (${tests.slice(1).join(' || ')}) return ${DECLINED};`);
     }
     writer.line(`${stores.join(' ')} thread.term = undefined;`);
@@ -107,7 +118,9 @@ export class AdvanceWriter {
     const ends = next.constant?.kind === 'literal' && next.constant.value === false;
     const parts = ends || !isUnpacked ? undefined : partsOf(this.spine, next);
     const assignments = (registers: readonly Register[], values: readonly Expr[]): string[] =>
-      registers.flatMap((register, i) => (values[i] === register.value ? [] : [assignment(writer, register, values[i])]));
+      registers.flatMap((register, i) =>
+        values[i] === register.value ? [] : [assignment(writer, register, values[i])],
+      );
     const stores = assignments(this.shared, outputs);
     const effects = [String(ends ? ENDED : PLAIN)];
     this.shared.forEach(({ value: old }, i) => {

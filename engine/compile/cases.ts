@@ -4,7 +4,11 @@ const MOST_VARIANTS = 16;
 const NO_CODE: Block = { code: [] };
 
 function isCase(instruction: Instruction): instruction is Instruction & { op: 'if' } {
-  return instruction.op === 'if' && instruction.site.focus?.kind === 'cases' && !allInstructions([instruction]).some(branches);
+  return (
+    instruction.op === 'if' &&
+    instruction.site.focus?.kind === 'cases' &&
+    !allInstructions([instruction]).some(branches)
+  );
 }
 
 /**
@@ -18,7 +22,14 @@ export function splitCases(code: readonly Instruction[], budget = MOST_VARIANTS)
   const { site, test, to } = choice;
   const variant = (condition: readonly Instruction[], { code: body, result }: Block): (readonly Instruction[])[] => {
     if (result === undefined) return [];
-    const alias: Instruction = { op: 'if', to, test: [], then: { code: [], result }, otherwise: NO_CODE, site: { ...site, focus: undefined } };
+    const alias: Instruction = {
+      op: 'if',
+      to,
+      test: [],
+      then: { code: [], result },
+      otherwise: NO_CODE,
+      site: { ...site, focus: undefined },
+    };
     return splitCases([...code.slice(0, at), ...condition, ...body, alias, ...code.slice(at + 1)], budget / 2);
   };
   const fails: Block = { code: [{ op: 'fail', site }] };

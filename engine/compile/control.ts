@@ -8,7 +8,11 @@ type Of<Op> = Instruction & { op: Op };
 type Translate = (context: Context, code: readonly Instruction[]) => Step[];
 
 /** The instructions that hold other instructions, or go on more than once. */
-export function translateControl(context: Context, instruction: Of<'pick' | 'if' | 'loop' | 'collect'>, translate: Translate): Step[] {
+export function translateControl(
+  context: Context,
+  instruction: Of<'pick' | 'if' | 'loop' | 'collect'>,
+  translate: Translate,
+): Step[] {
   switch (instruction.op) {
     case 'pick':
       return pick(context, instruction);
@@ -21,7 +25,9 @@ export function translateControl(context: Context, instruction: Of<'pick' | 'if'
   }
 }
 
-const block = (write: (writer: Writer, rest: Rest) => void, repeats = false): Step[] => [{ kind: 'block', write, repeats }];
+const block = (write: (writer: Writer, rest: Rest) => void, repeats = false): Step[] => [
+  { kind: 'block', write, repeats },
+];
 
 function declare({ slots, unit }: Context, slot: number): string {
   return (slots[slot] = unit.graph.variable()).render();
@@ -70,10 +76,12 @@ function branch(context: Context, { to, test, then, otherwise }: Of<'if'>, trans
   const result = to === undefined ? undefined : declare(context, to);
   return block((writer, rest) => {
     const [failed, held] = [unit.graph.name('failed'), unit.graph.name('held')];
-    const finish = ({ steps, value }: typeof taken): Rest => (start) => {
-      writeSteps(start, steps, (end) => end.line(`${value ? `${result} = ${end.use(value)}; ` : ''}break ${held};`));
-      start.line(`break ${failed};`);
-    };
+    const finish =
+      ({ steps, value }: typeof taken): Rest =>
+      (start) => {
+        writeSteps(start, steps, (end) => end.line(`${value ? `${result} = ${end.use(value)}; ` : ''}break ${held};`));
+        start.line(`break ${failed};`);
+      };
     writer.block(`${failed}:`, (outer) => {
       if (result) outer.line(`let ${result};`);
       outer.block(`${held}:`, (inner) => {
@@ -94,7 +102,11 @@ function loop(context: Context, { over, items, carried, body }: Of<'loop'>, tran
   const folds = carried.map(({ initial, current, next, final }) => {
     const isDraft = body.some((step) => step.op === 'primitive' && step.to === next && step.name.startsWith('update'));
     const place = declare(context, final);
-    return { initial: slots[initial], place, value: (slots[current] = unit.graph.text(unit.graph.name('x'), { isDraft })) };
+    return {
+      initial: slots[initial],
+      place,
+      value: (slots[current] = unit.graph.text(unit.graph.name('x'), { isDraft })),
+    };
   });
   const steps = translate(nested(context), body);
   const nexts = carried.map(({ next }) => slots[next]);
@@ -103,7 +115,8 @@ function loop(context: Context, { over, items, carried, body }: Of<'loop'>, tran
     const columns = sequences.map(() => unit.graph.name('all'));
     writer.block(`${failed}:`, (outer) => {
       sequences.forEach((sequence, i) => outer.line(`const ${columns[i]} = ${outer.use(sequence)}.toArray();`));
-      for (const column of columns.slice(1)) outer.line(`if (${column}.length !== ${columns[0]}.length) break ${failed};`);
+      for (const column of columns.slice(1))
+        outer.line(`if (${column}.length !== ${columns[0]}.length) break ${failed};`);
       for (const { initial, place } of folds) outer.line(`let ${place} = ${outer.use(initial)};`);
       outer.block(`${round}: for (let ${at} = 0; ${at} < ${columns[0]}.length; ${at}++)`, (inner) => {
         names.forEach((name, i) => inner.line(`const ${name} = ${columns[i]}[${at}];`));
@@ -130,8 +143,12 @@ function collect(context: Context, { to, initial, body, add, args }: Of<'collect
     const { mark, undo } = markTrail(context, writer);
     writer.block('', (inner) =>
       writeSteps(inner, steps, (end) => {
-        const kept = values.map((value) => end.use(value)).map((code) => (mark ? `(trail.mark > ${mark} ? resolve(${code}) : ${code})` : code));
-        end.line(`${result} = ${result}.${add === 'append' ? `append(${kept[0]})` : `put(${kept[0]}.index, ${kept[1]})`};`);
+        const kept = values
+          .map((value) => end.use(value))
+          .map((code) => (mark ? `(trail.mark > ${mark} ? resolve(${code}) : ${code})` : code));
+        end.line(
+          `${result} = ${result}.${add === 'append' ? `append(${kept[0]})` : `put(${kept[0]}.index, ${kept[1]})`};`,
+        );
       }),
     );
     writer.line(add === 'append' ? undo : `${result}.freeze(); ${undo}`);

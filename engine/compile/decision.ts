@@ -46,12 +46,19 @@ function past(path: Path, tests: readonly Step[]): Path {
 }
 
 /** Writes the paths as a decision tree that reaches them in their order. `afterPath` undoes a failed path's effects. */
-export function writePaths(writer: Writer, paths: readonly Path[], afterPath: string, later: readonly Path[] = []): void {
+export function writePaths(
+  writer: Writer,
+  paths: readonly Path[],
+  afterPath: string,
+  later: readonly Path[] = [],
+): void {
   if (paths.length === 0) return;
   const head = paths[0].steps.at(0);
   let taken = 1;
   if (head === undefined || head.kind === 'block') {
-    writer.block('', (inner) => writeSteps(inner, paths[0].steps, (end) => paths[0].succeed(end, [...paths.slice(1), ...later])));
+    writer.block('', (inner) =>
+      writeSteps(inner, paths[0].steps, (end) => paths[0].succeed(end, [...paths.slice(1), ...later])),
+    );
     if (afterPath !== '') writer.line(afterPath);
   } else {
     const tests = paths.map((path) => testsOf(path, head));
@@ -59,7 +66,10 @@ export function writePaths(writer: Writer, paths: readonly Path[], afterPath: st
     const takesAll = untested <= (head.kind === 'tag' ? MOST_COPIED : 0);
     taken = takesAll ? paths.length : tests.findIndex(({ length }) => length === 0);
     const remainders = paths.slice(0, taken).map((path, i) => past(path, tests[i]));
-    const write = (chosen: readonly Path[]): Rest => (inner) => writePaths(inner, chosen, afterPath, [...paths.slice(taken), ...later]);
+    const write =
+      (chosen: readonly Path[]): Rest =>
+      (inner) =>
+        writePaths(inner, chosen, afterPath, [...paths.slice(taken), ...later]);
     if (head.kind === 'guard') writer.block(`if (${writer.use(head.condition)})`, write(remainders));
     else writeSwitch(writer, head.value, remainders, tests, write);
   }

@@ -59,7 +59,14 @@ export function flatten(unit: Unit, plan: Plan, args: readonly Expr[], known: Co
 function inline(unit: Unit, plan: Plan, args: readonly Expr[], known: Context['tags']): FlatRule[] {
   const slots = [...args];
   slots.length = plan.slotCount;
-  const context: Context = { unit, slots, tags: new Map(known), inHelper: plan.clause !== undefined, isTest: false, solutions: undefined };
+  const context: Context = {
+    unit,
+    slots,
+    tags: new Map(known),
+    inHelper: plan.clause !== undefined,
+    isTest: false,
+    solutions: undefined,
+  };
   const at = plan.code.findIndex(branches);
   const premise = at < 0 ? undefined : plan.code[at];
   if (unit.mode === 'first' || premise?.op !== 'derive' || isRecursive(unit.plans, premise.judgment)) {

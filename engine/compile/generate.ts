@@ -23,7 +23,14 @@ class Generator implements Unit {
     readonly plans: Plans,
     readonly mode: Mode,
   ) {
-    this.sharedSorts = mode === 'all' ? (plans.ofStep().at(0)?.inputs.slice(0, -1).map(({ sort }) => sort) ?? []) : [];
+    this.sharedSorts =
+      mode === 'all'
+        ? (plans
+            .ofStep()
+            .at(0)
+            ?.inputs.slice(0, -1)
+            .map(({ sort }) => sort) ?? [])
+        : [];
   }
 
   isShared(sort: string): boolean {
@@ -71,7 +78,9 @@ class Generator implements Unit {
   step(): void {
     const { graph } = this;
     const [all, thread] = [graph.text('shared'), graph.variable()];
-    const shared = this.sharedSorts.map((_, i) => graph.pure(`shared ${i}`, [all], (list) => `${list}[${i}]`, { isShared: true }));
+    const shared = this.sharedSorts.map((_, i) =>
+      graph.pure(`shared ${i}`, [all], (list) => `${list}[${i}]`, { isShared: true }),
+    );
     const plainRules: string[] = [];
     this.define('step', [all, thread], (writer) => {
       writer.line('let found = NOTHING;');
@@ -83,15 +92,24 @@ class Generator implements Unit {
         const isFixed = rule.rules.every((trace) => typeof trace === 'string');
         const isChoice = rule.steps.some((step) => step.kind === 'block' && step.repeats);
         if (isLast && isFixed && !isChoice && !ends && !spawns && changed.length === 0) {
-          const quiet = rule.observed.map((observed) => ('one' in observed ? `${end.use(observed.one)} === false` : 'false'));
+          const quiet = rule.observed.map((observed) =>
+            'one' in observed ? `${end.use(observed.one)} === false` : 'false',
+          );
           const index = plainRules.push(this.rulesCode(end, rule)) - 1;
           const result = end.use(next);
-          end.line(`if (${['found === NOTHING', ...quiet].join(' && ')}) { registers.plain = ${index}; return ${result}; }`);
+          end.line(
+            `if (${['found === NOTHING', ...quiet].join(' && ')}) { registers.plain = ${index}; return ${result}; }`,
+          );
         }
         const same = changed.map((i) => `${end.pass(rule.outputs[i])} === ${end.pass(shared[i])}`).join(' && ');
-        const after = changed.length === 0 ? 'shared' : `${same} ? shared : [${shared.map((_, i) => end.pass(rule.outputs[i])).join(', ')}]`;
+        const after =
+          changed.length === 0
+            ? 'shared'
+            : `${same} ? shared : [${shared.map((_, i) => end.pass(rule.outputs[i])).join(', ')}]`;
         const threads = `${ends ? 'undefined' : end.use(next)}, ${spawns ? `${end.use(spawned)}.toArray()` : 'NOTHING'}`;
-        end.line(`found = including(found, new Successor(${this.rulesCode(end, rule)}, ${after}, ${threads}, ${this.observedCode(end, rule)}));`);
+        end.line(
+          `found = including(found, new Successor(${this.rulesCode(end, rule)}, ${after}, ${threads}, ${this.observedCode(end, rule)}));`,
+        );
       });
       writer.line('return found;');
     });
@@ -140,7 +158,8 @@ class Generator implements Unit {
 
   private judgment(name: string, plans: readonly Plan[]): void {
     const isCostly = plans.some(({ code }) => allInstructions(code).some(({ op }) => op === 'derive' || op === 'loop'));
-    if (!isCostly || plans[0].outputs.length > 0 || plans[0].inputs.length === 0) return this.firstSolution(name, plans);
+    if (!isCostly || plans[0].outputs.length > 0 || plans[0].inputs.length === 0)
+      return this.firstSolution(name, plans);
     const derive = this.graph.name('judgment');
     this.firstSolution(derive, plans);
     this.lines.push(`const ${name} = remembering(${derive}, trail);`);

@@ -73,14 +73,15 @@ export class Graph {
     if (constant.kind === 'literal') {
       const { value } = constant;
       const isInt = typeof value === 'number';
-      return this.text(isInt ? `(${value | 0})` : String(value === true), { constant, tag: isInt ? INT : BOOL });
+      return this.text(isInt ? `(${value | 0})` : JSON.stringify(value), { constant, tag: isInt ? INT : BOOL });
     }
     const tag = constant.kind === 'nullary' ? constant.tag : undefined;
     return this.hoisted(`constantValue(signature, ${JSON.stringify(constant)})`, { constant, tag });
   }
 
   make(tag: number, args: readonly Expr[]): Expr {
-    const render = (...fields: string[]): string => `new Node(${[tag, ...FIELDS.map((_, i) => fields[i] ?? 'undefined')].join(', ')})`;
+    const render = (...fields: string[]): string =>
+      `new Node(${[tag, ...FIELDS.map((_, i) => fields[i] ?? 'undefined')].join(', ')})`;
     return this.pure(`make ${tag}`, args, render, { tag, isMade: true });
   }
 

@@ -26,7 +26,11 @@ export interface Linked<Entry> {
   give(given: Value | undefined): void;
 }
 
-export function link<Entry>(source: string, signature: Signature, state: { registers?: Registers; trail?: Trail }): Linked<Entry> {
+export function link<Entry>(
+  source: string,
+  signature: Signature,
+  state: { registers?: Registers; trail?: Trail },
+): Linked<Entry> {
   const known = (value: Value): Value => {
     const found = deref(value);
     if (found instanceof Hole) throw GIVE_UP;

@@ -110,7 +110,8 @@ function make({ slots, tags, unit }: Context, { tag, args }: Of<'make'>): Expr {
   const fields = args.map((slot) => slots[slot]);
   const source = fields[0].args[0] as Expr | undefined;
   const known = source && tags.get(source);
-  const isRebuilt = known?.size === 1 && known.has(tag) && fields.every((field, i) => field.field === i && field.args[0] === source);
+  const isRebuilt =
+    known?.size === 1 && known.has(tag) && fields.every((field, i) => field.field === i && field.args[0] === source);
   return isRebuilt ? (source as Expr) : unit.graph.make(tag, fields);
 }
 
@@ -126,7 +127,8 @@ function hasTag(context: Context, value: Expr, wanted: ReadonlySet<number>): Ste
 function negatedTag(context: Context, { test, then, otherwise }: Of<'if'>): Step[] | undefined {
   const [first, ...others] = test;
   const isNegation = then.code.at(0)?.op === 'fail' && otherwise.code.length === 0;
-  if (!isNegation || test.length === 0 || first.op !== 'is' || others.some(({ op }) => op !== 'field')) return undefined;
+  if (!isNegation || test.length === 0 || first.op !== 'is' || others.some(({ op }) => op !== 'field'))
+    return undefined;
   return hasTag(context, context.slots[first.from], new Set([...first.among].filter((tag) => !first.tags.has(tag))));
 }
 
@@ -135,7 +137,12 @@ function narrow(context: Context, { to, from, tags, as }: Of<'narrow'>): Step[] 
   const unsolved = (value: string): string =>
     context.inHelper ? `unguessed(${value}, ${how})` : `narrowHole(signature, trail, ${value}, ${how})`;
   const derefed = context.slots.length;
-  const steps = effect(context, derefed, [context.slots[from]], (value) => `${value}.tag === ${HOLE} ? deref(${value}) : ${value}`);
+  const steps = effect(
+    context,
+    derefed,
+    [context.slots[from]],
+    (value) => `${value}.tag === ${HOLE} ? deref(${value}) : ${value}`,
+  );
   const render = (value: string): string =>
     `${tagTest(value, tags)} ? ${value} : ${value}.tag === ${HOLE} ? ${unsolved(value)} : undefined`;
   return [...steps, ...effect(context, to, [context.slots[derefed]], render)];
@@ -146,7 +153,12 @@ function same(context: Context, { left, right, atomic }: Of<'same'>): Step[] {
   if (args[0] === args[1]) return [];
   if (atomic) return guard(context, 'identical', args, (a, b) => `${a} === ${b}`);
   if (context.unit.mode === 'all') return guard(context, 'equal', args, (a, b) => `${a} === ${b} || equal(${a}, ${b})`);
-  return [{ kind: 'block', write: (writer, rest) => writer.block(`if (trail.unify(${args.map((arg) => writer.use(arg)).join(', ')}))`, rest) }];
+  return [
+    {
+      kind: 'block',
+      write: (writer, rest) => writer.block(`if (trail.unify(${args.map((arg) => writer.use(arg)).join(', ')}))`, rest),
+    },
+  ];
 }
 
 function primitive(context: Context, { to, name, args, sort }: Of<'primitive'>): Step[] {
@@ -161,7 +173,11 @@ function primitive(context: Context, { to, name, args, sort }: Of<'primitive'>):
   const [map, key] = operands;
   if (name === 'update' && map.isRemoval && map.args[1] === key) operands[0] = map.args[0];
   if (name === 'concat' && map.constant?.kind === 'empty') return ((context.slots[to] = key), []);
-  const traits = { isUpdate, isRemoval: name === 'remove', isRead: name === 'lookup' || name === 'size' || name === 'fresh' };
+  const traits = {
+    isUpdate,
+    isRemoval: name === 'remove',
+    isRead: name === 'lookup' || name === 'size' || name === 'fresh',
+  };
   const value = (context.slots[to] = graph.pure(`${name} ${sort}`, operands, IN_PLACE[name] ?? call(), traits));
   return PARTIAL_PRIMITIVES.has(name) ? isDefined(context, value) : [];
 }
@@ -174,7 +190,8 @@ function derive(context: Context, { judgment, args, outputs }: Of<'derive'>): St
   const solution = graph.variable();
   const found = solution.render();
   const declared = plans.ruleSet.judgments.get(judgment);
-  const outputSorts = declared?.notation.filter((part) => 'sort' in part).filter((_, i) => declared.modes[i] === 'out') ?? [];
+  const outputSorts =
+    declared?.notation.filter((part) => 'sort' in part).filter((_, i) => declared.modes[i] === 'out') ?? [];
   outputs.forEach((slot, i) => {
     const code = mode === 'all' ? `${found}.outputs[${i}]` : outputs.length === 1 ? found : `${found}[${i}]`;
     slots[slot] = graph.text(code, { isShared: unit.isShared(outputSorts[i].sort) });

@@ -65,6 +65,10 @@ export function tagCode(value: string, tags: Iterable<number>): string {
 
 export function tagTest(value: string, tags: ReadonlySet<number>): string {
   const test = (tag: number): string =>
-    tag === INT ? `typeof ${value} === 'number'` : tag === BOOL ? `typeof ${value} === 'boolean'` : `${value}.tag === ${tag}`;
+    tag === INT
+      ? `typeof ${value} === 'number'`
+      : tag === BOOL
+        ? `typeof ${value} === 'boolean'`
+        : `${value}.tag === ${tag}`;
   return [...tags].map(test).join(' || ') || 'false';
 }

@@ -49,7 +49,8 @@ export function execute(search: Search, instruction: Instruction, task: Task): b
     case 'pick': {
       const resume = search.continuation();
       const { to, from, key } = instruction;
-      if (key === undefined) return search.tryEach((slots[from] as Seq).toArray(), (item) => write(to, item) && resume());
+      if (key === undefined)
+        return search.tryEach((slots[from] as Seq).toArray(), (item) => write(to, item) && resume());
       const entries = signature.entries(slots[from] as NameMap);
       return search.tryEach(entries, ([name, value]) => write(key, name) && write(to, value) && resume());
     }
@@ -139,16 +140,22 @@ function ask(search: Search, instruction: Of<'call' | 'derive'>, task: Task): bo
   const isCall = instruction.op === 'call';
   const plans = isCall ? search.plans.ofHelper(instruction.helper) : search.plans.ofJudgment(instruction.judgment);
   const targets = isCall ? [instruction.to] : instruction.outputs;
-  return tryPlans(search, plans, instruction.args.map((slot) => slots[slot]), { depth, attempts }, (callee) => {
-    targets.forEach((to, i) => (slots[to] = callee.slots[callee.plan.outputs[i]]));
-    if (!isCall) {
-      const isNested = task.code !== asking.code || asking.clause !== undefined;
-      const latest = new Derivation(callee.plan, callee.slots, search.proofs, instruction, isNested);
-      search.proofs = { latest, earlier: proofs };
-    } else if (search.guesses === guesses || !search.mayGuess) search.commit(callee.choicesBefore);
-    search.progress = progress;
-    return resume();
-  });
+  return tryPlans(
+    search,
+    plans,
+    instruction.args.map((slot) => slots[slot]),
+    { depth, attempts },
+    (callee) => {
+      targets.forEach((to, i) => (slots[to] = callee.slots[callee.plan.outputs[i]]));
+      if (!isCall) {
+        const isNested = task.code !== asking.code || asking.clause !== undefined;
+        const latest = new Derivation(callee.plan, callee.slots, search.proofs, instruction, isNested);
+        search.proofs = { latest, earlier: proofs };
+      } else if (search.guesses === guesses || !search.mayGuess) search.commit(callee.choicesBefore);
+      search.progress = progress;
+      return resume();
+    },
+  );
 }
 
 function branch(search: Search, { to, test, then, otherwise }: Of<'if'>, task: Task): boolean {

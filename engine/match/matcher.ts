@@ -35,7 +35,9 @@ export class Matcher {
     const search = new Search(this.plans, this.given, this.mayGuess);
     const start = (): boolean =>
       tryPlans(search, candidates, args, { depth: 0, attempts }, ({ plan, slots }) => {
-        return visit(new Derivation(plan, slots, search.proofs), search.trail.mark > 0) === 'stop' && search.begin(undefined);
+        return (
+          visit(new Derivation(plan, slots, search.proofs), search.trail.mark > 0) === 'stop' && search.begin(undefined)
+        );
       });
     search.run(start, execute);
   }

@@ -114,13 +114,21 @@ export class Search {
     const { signature } = this.plans.ruleSet;
     const { whole, part } = instruction.site;
     // Backtracking will undo what has been unified, so keep the terms that a message may show.
-    const kept = instruction.op === 'call' ? [...instruction.args] : instruction.op === 'same' ? [instruction.right] : [];
+    const kept =
+      instruction.op === 'call' ? [...instruction.args] : instruction.op === 'same' ? [instruction.right] : [];
     for (const matched of [whole, part]) if (matched) kept.push(matched.subject);
     for (let scope = instruction.site.scope; scope !== undefined; scope = scope.outer) {
       if (signature.isInferred(scope.sort.replace(/\*$/, ''))) kept.push(scope.slot);
     }
-    if (this.trail.mark > 0 && instruction.site.premise >= 0) for (const slot of kept) slots[slot] = resolve(slots[slot]);
-    return Object.assign(attempt, { progress: this.progress, instruction, slots, attempts: undefined, isUnknown: false });
+    if (this.trail.mark > 0 && instruction.site.premise >= 0)
+      for (const slot of kept) slots[slot] = resolve(slots[slot]);
+    return Object.assign(attempt, {
+      progress: this.progress,
+      instruction,
+      slots,
+      attempts: undefined,
+      isUnknown: false,
+    });
   }
 
   stop({ owner, at }: Plan, limit: string): never {

@@ -2,7 +2,16 @@ import type { Meta, Premise, Term } from '../../spec/rule.generated.js';
 import type { RuleSet } from '../rules/rule-set.js';
 import type { Signature } from '../rules/signature.js';
 import { metasOf, scopeName } from './metavariables.js';
-import { CONCLUSION_INPUTS, type Constant, type Instruction, type Operand, type Operation, type Scope, type Site, type Slot } from './plan.js';
+import {
+  CONCLUSION_INPUTS,
+  type Constant,
+  type Instruction,
+  type Operand,
+  type Operation,
+  type Scope,
+  type Site,
+  type Slot,
+} from './plan.js';
 import type { PrimitiveName } from './primitives.js';
 
 /** Collects the instructions of one plan, and keeps track of which metavariables are bound. */
@@ -148,7 +157,8 @@ export class Builder {
 
   testTags(operand: Operand, sort: string, tags: ReadonlySet<number>, as: { tag: number } | { sort: string }): Operand {
     const from = operand.slot;
-    if (this.signature.isInferred(operand.sort)) return this.define(sort, (to) => ({ op: 'narrow', to, from, tags, as }));
+    if (this.signature.isInferred(operand.sort))
+      return this.define(sort, (to) => ({ op: 'narrow', to, from, tags, as }));
     this.emit({ op: 'is', from, tags, among: this.signature.sort(operand.sort).tags });
     return { slot: from, sort };
   }

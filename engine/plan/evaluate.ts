@@ -81,7 +81,12 @@ function read(builder: Builder, meta: Meta): Operand {
 function construct(builder: Builder, term: Construction): Operand {
   const { tag, sort, argSorts } = builder.signature.findConstructor(term.name) as Constructor;
   if (argSorts.length === 0) return builder.constant(sort, { kind: 'nullary', tag });
-  return make(builder, sort, tag, argSorts.map((argSort, i) => evaluate(builder, term.args[i], argSort)));
+  return make(
+    builder,
+    sort,
+    tag,
+    argSorts.map((argSort, i) => evaluate(builder, term.args[i], argSort)),
+  );
 }
 
 function put(builder: Builder, map: Operand, entry: Entry): Operand {
@@ -125,14 +130,22 @@ function operate(builder: Builder, { op, sort, args, at }: Operation): Operand {
     case 'union':
     case 'sum':
       if (op !== 'sum' && args[1].kind === 'collection') return addAll(builder, operand(0), args[1].items);
-      return builder.primitive(sort, !isMap ? 'concat' : op === 'sum' ? 'disjointUnion' : 'override', [operand(0), operand(1)]);
+      return builder.primitive(sort, !isMap ? 'concat' : op === 'sum' ? 'disjointUnion' : 'override', [
+        operand(0),
+        operand(1),
+      ]);
     case 'dom':
       return builder.primitive(sort, 'keys', [evaluate(builder, args[0])], sort);
     case 'size':
       return builder.primitive('Int', 'size', [evaluate(builder, args[0])]);
     case 'parts': {
       const item = (builder.signature.sort(sort) as { item?: string }).item;
-      return builder.primitive(sort, 'parts', [evaluate(builder, args[0])], item ?? refuse('sort', 'parts gives a bag', at));
+      return builder.primitive(
+        sort,
+        'parts',
+        [evaluate(builder, args[0])],
+        item ?? refuse('sort', 'parts gives a bag', at),
+      );
     }
     default:
       return builder.primitive('Int', ARITHMETIC[op], [operand(0), operand(1)]);
@@ -145,7 +158,10 @@ function comprehend(builder: Builder, { sort, item, conditions }: Comprehension)
     builder.block(() => {
       for (const condition of conditions) builder.solve(builder, condition);
       if (item.kind !== 'entry') return [evaluate(builder, item, builder.itemSort(initial))];
-      return [evaluateKey(builder, initial, item.key), evaluate(builder, item.value, builder.signature.mapSort(sort).value)];
+      return [
+        evaluateKey(builder, initial, item.key),
+        evaluate(builder, item.value, builder.signature.mapSort(sort).value),
+      ];
     }),
   );
   const add = item.kind === 'entry' ? 'update' : 'append';
@@ -155,15 +171,21 @@ function comprehend(builder: Builder, { sort, item, conditions }: Comprehension)
 
 /** `{k ↦ v | k ↦ v ∈ M ∧ k ≠ t}` is how papers remove a key. It need not cost the size of the map. */
 function withoutOneKey(builder: Builder, { sort, item, conditions }: Comprehension): Operand | undefined {
-  const [source, filter, ...more] = conditions.flatMap((premise) => (premise.kind === 'and' ? premise.premises : [premise]));
-  if (source?.kind !== 'relation' || filter?.kind !== 'relation' || more.length > 0) return undefined;
+  const conjuncts = conditions.flatMap((premise) => (premise.kind === 'and' ? premise.premises : [premise]));
+  const [source, filter] = conjuncts;
+  if (conjuncts.length !== 2 || source.kind !== 'relation' || filter.kind !== 'relation') return undefined;
   const generated = source.left;
   if (source.op !== '∈' || filter.op !== '≠' || generated.kind !== 'entry' || item.kind !== 'entry') return undefined;
   const declared = builder.signature.mapSort(sort);
   const isCopied = (from: Term, to: Term, whole: string): boolean =>
-    from.kind === 'meta' && to.kind === 'meta' && from.name === to.name && from.sort === whole && !builder.isBound(from);
+    from.kind === 'meta' &&
+    to.kind === 'meta' &&
+    from.name === to.name &&
+    from.sort === whole &&
+    !builder.isBound(from);
   const removed = isCopied(generated.key, filter.left, declared.key) ? filter.right : undefined;
-  const copies = isCopied(generated.key, item.key, declared.key) && isCopied(generated.value, item.value, declared.value);
+  const copies =
+    isCopied(generated.key, item.key, declared.key) && isCopied(generated.value, item.value, declared.value);
   if (!copies || generated.sort !== sort || declared.key === declared.value) return undefined;
   if (removed?.kind !== 'meta' || removed.sort !== declared.key || !builder.isBound(removed)) return undefined;
   const map = evaluate(builder, source.right);

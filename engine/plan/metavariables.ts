@@ -49,7 +49,8 @@ export function metasOf(formula: Formula, enter: (formula: Formula) => boolean =
 export function liftedIn(formula: Formula): Meta[] {
   const within = (part: Formula, parent: Formula): Meta[] => {
     if (part.kind === 'meta') return part.lifted ? [part] : [];
-    const isWritten = parent.kind === 'collection' || (parent.kind === 'op' && ['update', 'extend'].includes(parent.op));
+    const isWritten =
+      parent.kind === 'collection' || (parent.kind === 'op' && ['update', 'extend'].includes(parent.op));
     if ((part.kind === 'entry' && isWritten) || part.kind === 'comprehension') return [];
     return subformulas(part).flatMap((child) => within(child, part));
   };

@@ -47,7 +47,8 @@ export function matchEntry(builder: Builder, pattern: Entry, tuple: Operand): vo
 /** The written items and the other operands of `a :: X ∪ {b} ⊎ Y`. */
 function summands(term: Term): { items: Term[]; others: Term[] } {
   if (term.kind === 'collection') return { items: term.items, others: [] };
-  if (term.kind !== 'op' || !['cons', 'snoc', 'extend', 'union', 'sum'].includes(term.op)) return { items: [], others: [term] };
+  if (term.kind !== 'op' || !['cons', 'snoc', 'extend', 'union', 'sum'].includes(term.op))
+    return { items: [], others: [term] };
   const isItem = (i: number): boolean => (term.op === 'cons' ? i === 0 : i > 0 && ['snoc', 'extend'].includes(term.op));
   const parts = term.args.map((arg, i) => (isItem(i) ? { items: [arg], others: [] } : summands(arg)));
   return { items: parts.flatMap(({ items }) => items), others: parts.flatMap(({ others }) => others) };
@@ -132,7 +133,8 @@ class Matching {
     let rest = collection;
     for (const item of items) {
       const lifted = item.kind === 'entry' ? liftedIn(item).find((meta) => !builder.isBound(meta)) : undefined;
-      if (lifted) refuse('not-a-pattern', `${lifted.name} cannot be found by matching a map, which has no order`, lifted.at);
+      if (lifted)
+        refuse('not-a-pattern', `${lifted.name} cannot be found by matching a map, which has no order`, lifted.at);
       rest = builder.primitive(sort, isMap ? 'remove' : 'without', [rest, matchMember(builder, item, rest)]);
     }
     const open = others.filter((other) => !builder.isClosed(other));

@@ -71,9 +71,22 @@ export type Operation =
   /** The test and the branch taken each commit to their first solution. */
   | { op: 'if'; to?: Slot; test: readonly Instruction[]; then: Block; otherwise: Block }
   /** Runs the body to its first solution at each position of `over`, which must be equally long. */
-  | { op: 'loop'; over: readonly Slot[]; items: readonly Slot[]; carried: readonly Carried[]; body: readonly Instruction[] }
+  | {
+      op: 'loop';
+      over: readonly Slot[];
+      items: readonly Slot[];
+      carried: readonly Carried[];
+      body: readonly Instruction[];
+    }
   /** Adds `args` to `initial` for every solution of the body, whose unifications are then undone. */
-  | { op: 'collect'; to: Slot; initial: Slot; body: readonly Instruction[]; add: 'append' | 'update'; args: readonly Slot[] }
+  | {
+      op: 'collect';
+      to: Slot;
+      initial: Slot;
+      body: readonly Instruction[];
+      add: 'append' | 'update';
+      args: readonly Slot[];
+    }
   | { op: 'fail' };
 
 export type Instruction = Readonly<Operation> & { readonly site: Site };

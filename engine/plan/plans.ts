@@ -1,4 +1,12 @@
-import type { Clause, Helper, JudgmentDeclaration, ObservationClause, Premise, Property, Rule } from '../../spec/rule.generated.js';
+import type {
+  Clause,
+  Helper,
+  JudgmentDeclaration,
+  ObservationClause,
+  Premise,
+  Property,
+  Rule,
+} from '../../spec/rule.generated.js';
 import { quoting, refuse } from '../diagnostic.js';
 import type { RuleSet } from '../rules/rule-set.js';
 import { type Constructor, argSortsOf } from '../rules/signature.js';
@@ -25,7 +33,11 @@ function observe(builder: Builder, { what, args, conditions }: ObservationClause
     for (const condition of conditions) solve(builder, condition);
     tuple = make(builder, 'Bool', TUPLE, [tuple, ...args.map((arg) => evaluate(builder, arg))]);
   };
-  return builder.branch(test, () => tuple, () => builder.literal(false)) as Slot;
+  return builder.branch(
+    test,
+    () => tuple,
+    () => builder.literal(false),
+  ) as Slot;
 }
 
 /** The plans of a rule set, each made when it is first needed. Making one checks that its rule can be run. */
@@ -115,7 +127,11 @@ export class Plans {
   private lower(owner: Plan['owner'], shape: Shape, clause?: Clause): Plan {
     const builder = new Builder(this.ruleSet, solve);
     const inputs = shape.inputs.map(({ sort }) => ({ slot: builder.slot(), sort }));
-    matchAll(builder, shape.inputs.map(({ term }) => term), inputs);
+    matchAll(
+      builder,
+      shape.inputs.map(({ term }) => term),
+      inputs,
+    );
     shape.premises.forEach((premise, index) => builder.at({ premise: index }, () => solve(builder, premise)));
     return builder.at({ premise: shape.premises.length }, () => {
       builder.concluding = true;

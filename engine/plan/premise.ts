@@ -1,4 +1,13 @@
-import type { Assertion, Branch, Cases, ForAll, JudgmentDeclaration, Premise, Relation, Term } from '../../spec/rule.generated.js';
+import type {
+  Assertion,
+  Branch,
+  Cases,
+  ForAll,
+  JudgmentDeclaration,
+  Premise,
+  Relation,
+  Term,
+} from '../../spec/rule.generated.js';
 import { argSortsOf } from '../rules/signature.js';
 import type { Builder } from './builder.js';
 import { evaluate, evaluateKey } from './evaluate.js';
@@ -12,11 +21,20 @@ export interface Position {
   readonly sort: string;
 }
 
-export function positionsOf(judgment: JudgmentDeclaration, { args }: Assertion): Record<'inputs' | 'outputs', Position[]> {
+export function positionsOf(
+  judgment: JudgmentDeclaration,
+  { args }: Assertion,
+): Record<'inputs' | 'outputs', Position[]> {
   const positions = argSortsOf(judgment.notation).map((sort, i) => ({ term: args[i], sort }));
   return {
     inputs: positions.filter((_, i) => judgment.modes[i] === 'in'),
     outputs: positions.filter((_, i) => judgment.modes[i] === 'out'),
+  };
+}
+
+function solving(builder: Builder, premise: Premise): () => undefined {
+  return () => {
+    solve(builder, premise);
   };
 }
 
@@ -26,12 +44,15 @@ export function solve(builder: Builder, premise: Premise): void {
     const isAtomic = premise.kind === 'judgment' || premise.kind === 'relation' || premise.kind === 'holds';
     const lifted = isAtomic ? liftedIn(premise).filter((meta) => !builder.isBound(meta)) : [];
     if (lifted.length === 0) solveOnce(builder, premise);
-    else repeat(builder, lifted, () => void solveOnce(builder, premise));
+    else {
+      repeat(builder, lifted, (): undefined => {
+        solveOnce(builder, premise);
+      });
+    }
   });
 }
 
 function solveOnce(builder: Builder, premise: Premise): void {
-  const solving = (part: Premise) => (): undefined => void solve(builder, part);
   switch (premise.kind) {
     case 'judgment':
       return derive(builder, premise);
@@ -40,17 +61,17 @@ function solveOnce(builder: Builder, premise: Premise): void {
     case 'holds':
       return builder.same(evaluate(builder, premise.term, 'Bool'), builder.literal(true));
     case 'not':
-      return builder.negate(solving(premise.premise));
+      return builder.negate(solving(builder, premise.premise));
     case 'and':
       return premise.premises.forEach((part) => solve(builder, part));
     case 'or':
       return premise.premises.reduceRight<() => undefined>(
-        (others, part) => () => void builder.branch(solving(part), builder.succeed, others),
+        (others, part) => () => void builder.branch(solving(builder, part), builder.succeed, others),
         builder.fail,
       )();
     case 'implies': {
-      const condition = solving(premise.condition);
-      const consequence = solving(premise.consequence);
+      const condition = solving(builder, premise.condition);
+      const consequence = solving(builder, premise.consequence);
       if (!builder.locally(() => builder.block(condition)).code.some(branches)) {
         return void builder.branch(condition, consequence, builder.succeed);
       }
@@ -62,7 +83,7 @@ function solveOnce(builder: Builder, premise: Premise): void {
     case 'forall':
       return forAll(builder, premise);
     case 'for-index':
-      return void repeat(builder, indexedIn(premise), solving(premise.body));
+      return void repeat(builder, indexedIn(premise), solving(builder, premise.body));
     case 'cases':
       return chooseCase(builder, premise);
   }
@@ -77,13 +98,21 @@ function derive(builder: Builder, premise: Assertion): void {
   const args = inputs.map(({ term, sort }) => evaluate(builder, term, sort).slot);
   const results = outputs.map(({ sort }) => ({ slot: builder.slot(), sort }));
   builder.emit({ op: 'derive', judgment: premise.name, args, outputs: results.map(({ slot }) => slot) });
-  matchAll(builder, outputs.map(({ term }) => term), results);
+  matchAll(
+    builder,
+    outputs.map(({ term }) => term),
+    results,
+  );
 }
 
 function relate(builder: Builder, { op, left, right }: Relation): void {
   const test = (name: 'less' | 'atMost' | 'subset' | 'disjoint', ...terms: Term[]): void => {
     const sort = name === 'less' || name === 'atMost' ? 'Int' : undefined;
-    builder.primitive('Bool', name, terms.map((term) => itemsOf(builder, evaluate(builder, term, sort))));
+    builder.primitive(
+      'Bool',
+      name,
+      terms.map((term) => itemsOf(builder, evaluate(builder, term, sort))),
+    );
   };
   switch (op) {
     case '=':
@@ -112,7 +141,9 @@ function relate(builder: Builder, { op, left, right }: Relation): void {
 /** A map is a collection of its entries. */
 function itemsOf(builder: Builder, operand: Operand): Operand {
   const { sort } = operand;
-  return builder.signature.sort(sort).kind === 'map' ? builder.primitive(`${sort}*`, 'entries', [operand], sort) : operand;
+  return builder.signature.sort(sort).kind === 'map'
+    ? builder.primitive(`${sort}*`, 'entries', [operand], sort)
+    : operand;
 }
 
 function equate(builder: Builder, left: Term, right: Term): void {
@@ -139,7 +170,8 @@ function membership(builder: Builder, item: Term, over: Term): () => void {
   if (!isKnown) return () => void matchMember(builder, item, collection);
   if (map) return () => void builder.primitive('Bool', 'lookup', [collection, evaluateKey(builder, collection, item)]);
   const known = evaluate(builder, item);
-  if (!builder.signature.isInferred(known.sort)) return () => void builder.primitive('Bool', 'contains', [collection, known]);
+  if (!builder.signature.isInferred(known.sort))
+    return () => void builder.primitive('Bool', 'contains', [collection, known]);
   return () => void builder.branch(() => void matchMember(builder, item, collection), builder.succeed, builder.fail);
 }
 
@@ -150,7 +182,10 @@ function belong(builder: Builder, item: Term, over: Term): void {
 function exclude(builder: Builder, item: Term, over: Term): void {
   if (item.kind !== 'meta' || builder.isBound(item)) return builder.negate(membership(builder, item, over));
   if (builder.signature.sort(item.sort).kind !== 'name') return void evaluate(builder, item);
-  builder.bind(scopeName(item), builder.primitive(item.sort, 'fresh', [evaluate(builder, domainOf(over) ?? over)], item.sort));
+  builder.bind(
+    scopeName(item),
+    builder.primitive(item.sort, 'fresh', [evaluate(builder, domainOf(over) ?? over)], item.sort),
+  );
 }
 
 function forAll(builder: Builder, premise: ForAll): void {
@@ -158,7 +193,7 @@ function forAll(builder: Builder, premise: ForAll): void {
   const items = itemsOf(builder, evaluate(builder, premise.over));
   if (item.kind === 'meta' && item.index === 'i' && other === undefined) {
     builder.bind(familyOf(item), items);
-    return void repeat(builder, indexedIn(premise), () => void solve(builder, body));
+    return void repeat(builder, indexedIn(premise), solving(builder, body));
   }
   const over = other ? builder.primitive(items.sort, 'pairs', [items]) : items;
   const current = { slot: builder.slot(), sort: builder.itemSort(items) };
@@ -172,14 +207,18 @@ function forAll(builder: Builder, premise: ForAll): void {
     if (other === undefined) introduce(item, current);
     else [item, other].forEach((pattern, i) => introduce(pattern, builder.field(current, i, current.sort)));
   };
-  const { code } = builder.block(() => builder.branch(test, () => void solve(builder, body), builder.succeed));
+  const { code } = builder.block(() => builder.branch(test, solving(builder, body), builder.succeed));
   builder.emit({ op: 'loop', over: [over.slot], items: [current.slot], carried: [], body: code });
 }
 
 function chooseCase(builder: Builder, { target, branches: cases }: Cases): void {
   let sort = target.kind === 'meta' ? target.sort : undefined;
-  const from = ([first, ...rest]: readonly Branch[]): Operand | undefined => {
-    if (first === undefined) return builder.fail();
+  const from = (remaining: readonly Branch[]): Operand | undefined => {
+    if (remaining.length === 0) {
+      builder.fail();
+      return undefined;
+    }
+    const [first, ...rest] = remaining;
     const test = (): void => first.conditions.forEach((condition) => solve(builder, condition));
     const then = (): Operand => {
       const value = evaluate(builder, first.value, sort);

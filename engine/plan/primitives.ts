@@ -26,7 +26,9 @@ function merge(left: NameMap, right: NameMap, mayOverlap: boolean): NameMap | un
 }
 
 function partsOf(term: Value): Value[] {
-  return childrenOf(term).flatMap((child) => (child instanceof Seq || child instanceof NameMap ? partsOf(child) : [child]));
+  return childrenOf(term).flatMap((child) =>
+    child instanceof Seq || child instanceof NameMap ? partsOf(child) : [child],
+  );
 }
 
 /**
@@ -75,7 +77,10 @@ export const primitives = {
     return Seq.of(Array.from({ length: items.length + 1 }, cut));
   },
   parts: (term: Value, signature: Signature, sort: string): Seq =>
-    Seq.of(partsOf(deref(term)).filter((part) => signature.sort(sort).tags.has(tagOf(deref(part)))), BAG),
+    Seq.of(
+      partsOf(deref(term)).filter((part) => signature.sort(sort).tags.has(tagOf(deref(part)))),
+      BAG,
+    ),
 
   lookup: (map: NameMap, key: Name): Value | undefined => map.get(key),
   update: (map: NameMap, key: Name, value: Value): NameMap => map.set(key, value),
@@ -89,7 +94,11 @@ export const primitives = {
       const found = rest?.get(key);
       return found !== undefined && equal(found, value) ? rest?.delete(key) : undefined;
     }, whole),
-  keys: (map: NameMap, signature: Signature): Seq => Seq.of(signature.entries(map).map(([key]) => key), BAG),
+  keys: (map: NameMap, signature: Signature): Seq =>
+    Seq.of(
+      signature.entries(map).map(([key]) => key),
+      BAG,
+    ),
   entries: (map: NameMap, signature: Signature): Seq =>
     Seq.of(signature.entries(map).map(([key, value]) => new Node(TUPLE, key, value))),
   /** A function of its argument alone, so that equal states have equal successors. */
@@ -126,6 +135,9 @@ export function narrowHole(
 ): Value | undefined {
   if ('sort' in as) return trail.restrict(hole, signature.sort(as.sort).tags);
   const argSorts = signature.constructorAt(as.tag)?.argSorts ?? [];
-  const node = pack(as.tag, argSorts.map((sort) => signature.hole(sort)));
+  const node = pack(
+    as.tag,
+    argSorts.map((sort) => signature.hole(sort)),
+  );
   return trail.solve(hole, node) ? node : undefined;
 }

@@ -64,7 +64,11 @@ export function repeat(
   });
   if (read.length === 0) {
     const names = items.map(familyOf).join(' or ');
-    refuse('unbound', `nothing says how long to repeat this: ${names || 'a sequence'} must be bound first`, metas[0]?.at);
+    refuse(
+      'unbound',
+      `nothing says how long to repeat this: ${names || 'a sequence'} must be bound first`,
+      metas[0]?.at,
+    );
   }
   const folds = previous.map((meta) => foldOver(builder, meta));
   const gathered = items.filter((meta) => !builder.find(familyOf(meta))).map((meta) => gather(builder, meta));
@@ -75,16 +79,20 @@ export function repeat(
   const all: Fold[] = [...folds, ...gathered, ...(own ? [own] : [])];
   const { code, value: nexts } = builder.locally(() =>
     builder.block(() => {
-      for (const { meta, sequence, slot } of read) builder.bind(scopeName(meta), { slot, sort: builder.itemSort(sequence) });
+      for (const { meta, sequence, slot } of read)
+        builder.bind(scopeName(meta), { slot, sort: builder.itemSort(sequence) });
       previous.forEach((meta, i) => builder.bind(scopeName(meta), folds[i].current));
       carriedOn = body(current);
       return all.map((fold) => fold.next());
     }),
   );
   const kept = all.flatMap((fold, i) => (nexts[i] ? [{ fold, next: nexts[i].slot, final: builder.slot() }] : []));
-  const carried = kept.map(
-    ({ fold, next, final }): Carried => ({ initial: fold.initial.slot, current: fold.current.slot, next, final }),
-  );
+  const carried = kept.map(({ fold, next, final }): Carried => ({
+    initial: fold.initial.slot,
+    current: fold.current.slot,
+    next,
+    final,
+  }));
   const over = read.map(({ sequence }) => sequence.slot);
   builder.emit({ op: 'loop', over, items: read.map(({ slot }) => slot), carried, body: code });
   for (const { fold, final } of kept) fold.finish({ slot: final, sort: fold.current.sort });

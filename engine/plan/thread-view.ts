@@ -27,13 +27,16 @@ export function threadPosition(signature: Signature, sorts: readonly string[]): 
  * rule must take `{thread} ∪ P` and hand P on as it is.
  */
 export function threadView(signature: Signature, rule: Rule, inputs: Position[], outputs: Position[]): ThreadView {
-  const position = threadPosition(signature, inputs.map(({ sort }) => sort));
+  const position = threadPosition(
+    signature,
+    inputs.map(({ sort }) => sort),
+  );
   const { term: before, sort } = inputs[position];
   const threadSort = (signature.sort(sort) as { item: string }).item;
   const taken = operandsOf(before);
-  const [thread, ...more] = taken.flatMap((operand) => (operand.kind === 'collection' ? operand.items : []));
+  const threads = taken.flatMap((operand) => (operand.kind === 'collection' ? operand.items : []));
   const others = taken.find((operand) => operand.kind === 'meta');
-  if (thread === undefined || more.length > 0 || others === undefined || taken.length > 2) {
+  if (threads.length !== 1 || others === undefined || taken.length > 2) {
     refuse('step-shape', `${rule.name} must take one thread and name the rest, as in {thread} ∪ P`, before.at);
   }
   const results = operandsOf(outputs[position].term);
@@ -44,18 +47,20 @@ export function threadView(signature: Signature, rule: Rule, inputs: Position[],
   const stray = [...rule.premises, rule.conclusion]
     .flatMap((formula) => metasOf(formula))
     .find((meta) => meta.name === others.name && meta !== others && meta !== passed);
-  if (stray) refuse('step-shape', `${rule.name} may only pass on the other threads, ${others.name}, untouched`, stray.at);
+  if (stray)
+    refuse('step-shape', `${rule.name} may only pass on the other threads, ${others.name}, untouched`, stray.at);
 
-  const [next, ...started] = results.flatMap((operand) => (operand.kind === 'collection' ? operand.items : []));
+  const written = results.flatMap((operand) => (operand.kind === 'collection' ? operand.items : []));
+  const next = written.at(0);
   const spawned = results
     .filter((operand) => operand !== passed && operand.kind !== 'collection')
     .reduce((left, right): Term => ({ kind: 'op', op: 'union', sort, args: [left, right] }), {
       kind: 'collection',
       sort,
-      items: started,
+      items: written.slice(1),
     });
   return {
-    inputs: [...inputs.toSpliced(position, 1), { term: thread, sort: threadSort }],
+    inputs: [...inputs.toSpliced(position, 1), { term: threads[0], sort: threadSort }],
     outputs: [
       ...outputs.toSpliced(position, 1),
       next === undefined ? { term: { kind: 'bool', value: false }, sort: 'Bool' } : { term: next, sort: threadSort },

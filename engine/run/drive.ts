@@ -18,7 +18,10 @@ export interface DriveOptions {
 
 /** Runs a machine to its end, its step limit or, with `verify`, the first violated property. */
 export function drive(machine: Machine, { maxSteps, verify = false, onStep }: DriveOptions): Violation | undefined {
-  if (!verify && onStep === undefined) return void machine.run(maxSteps);
+  if (!verify && onStep === undefined) {
+    machine.run(maxSteps);
+    return undefined;
+  }
   const verifier = verify ? Verifier.of(machine.semantics) : undefined;
   let state = machine.state;
   const initial = verifier?.state(state);

@@ -115,7 +115,7 @@ export class Machine {
       this.shared = working.map((value) => (value instanceof NameMap ? value.freeze() : value));
     };
     try {
-      for (let thread; (thread = this.advance(inPlace, working, limit)) !== undefined; ) {
+      for (let thread; (thread = this.advance(inPlace, working, limit)) !== undefined;) {
         publish();
         inPlace.settle(thread);
         this.stepThread(thread);
@@ -144,21 +144,31 @@ export class Machine {
 
   private chosen(thread: Thread): LiveThread {
     if (((thread as Partial<LiveThread> | undefined)?.place ?? -1) >= 0) return thread as LiveThread;
-    return refuse('scheduler', `at step ${this.steps + 1} the scheduler chose something that is not one of the threads it holds`);
+    return refuse(
+      'scheduler',
+      `at step ${this.steps + 1} the scheduler chose something that is not one of the threads it holds`,
+    );
   }
 
   private choose(thread: LiveThread, successors: readonly Successor[]): number {
     if (successors.length === 1) return 0;
-    const chosen = this.scheduler.choose?.(successors.map(({ rule }) => rule), thread) ?? 0;
+    const chosen =
+      this.scheduler.choose?.(
+        successors.map(({ rule }) => rule),
+        thread,
+      ) ?? 0;
     if (Number.isInteger(chosen) && chosen >= 0 && chosen < successors.length) return chosen;
-    return refuse('scheduler', `at step ${this.steps + 1} the scheduler chose rule ${chosen}, but only 0 to ${successors.length - 1} apply`);
+    return refuse(
+      'scheduler',
+      `at step ${this.steps + 1} the scheduler chose rule ${chosen}, but only 0 to ${successors.length - 1} apply`,
+    );
   }
 
   /** The step loop. Stops at the end or the limit, or gives the chosen thread if its step cannot be taken in place. */
   private advance({ advance }: InPlace, working: Value[], limit: number): LiveThread | undefined {
     const { scheduler, runnable, effects } = this;
     if (runnable.length === 0) return undefined;
-    for (let steps = this.steps; steps < limit; ) {
+    for (let steps = this.steps; steps < limit;) {
       const thread = this.chosen(scheduler.next(steps));
       let result: number;
       try {
@@ -193,7 +203,10 @@ export class Machine {
   /** Takes one of the thread's steps, or sets it aside if it has none. */
   private stepThread(thread: LiveThread): StepEvent | undefined {
     const successors = this.successors(thread);
-    if (successors.length === 0) return void this.block(thread);
+    if (successors.length === 0) {
+      this.block(thread);
+      return undefined;
+    }
     const before = { shared: this.shared, thread: thread.term };
     thread.origin ??= thread.term;
     const alternative = this.choose(thread, successors);

@@ -4,7 +4,14 @@ import type { Node, Value } from '../terms/value.js';
 export type ObservationKind = ObservationClause['what'];
 
 /** As a term, an observation is a tuple: its place in this list, then its arguments. */
-export const OBSERVATION_KINDS: readonly ObservationKind[] = ['name', 'publish', 'result', 'enqueue', 'handoff', 'dequeue'];
+export const OBSERVATION_KINDS: readonly ObservationKind[] = [
+  'name',
+  'publish',
+  'result',
+  'enqueue',
+  'handoff',
+  'dequeue',
+];
 
 /** These serve only to compare schedulers, and are left out of a run that does not ask for them. */
 export const MEASUREMENTS: ReadonlySet<ObservationKind> = new Set(['enqueue', 'handoff', 'dequeue']);

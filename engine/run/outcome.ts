@@ -43,7 +43,8 @@ export function toJson(semantics: Semantics, { given, shared }: State, root: Val
   const convert = (value: Value): Json => {
     if (typeof value !== 'object') return value;
     if (value instanceof Seq) return value.toArray().map(of);
-    if (value instanceof NameMap) return Object.fromEntries(signature.entries(value).map(([key, item]) => [key.text, of(item)]));
+    if (value instanceof NameMap)
+      return Object.fromEntries(signature.entries(value).map(([key, item]) => [key.text, of(item)]));
     if (value instanceof Name) {
       const label = signature.isNumbered(value) ? semantics.play('label', given, [...shared, value]) : undefined;
       return label === undefined ? value.text : `<${label instanceof Name ? label.text : printValue(ruleSet, label)}>`;

@@ -41,7 +41,11 @@ function observedIn(root: Derivation): Node[] {
 }
 
 /** The step that a derivation by one of `Plans.ofStep` stands for. */
-export function successorOf(derivation: Derivation, shared: readonly Value[], settle: (value: Value) => Value = (value) => value): Successor {
+function successorOf(
+  derivation: Derivation,
+  shared: readonly Value[],
+  settle: (value: Value) => Value = (value) => value,
+): Successor {
   const outputs = derivation.outputs.map((output, i) => (output === shared[i] ? output : settle(output)));
   const [thread, spawned] = outputs.splice(-2);
   return new Successor(
@@ -63,7 +67,8 @@ export class Stepper {
     private readonly plans: Plans,
     source: string | undefined,
   ) {
-    this.compiled = source === undefined ? undefined : link(source, plans.ruleSet.signature, { registers: this.registers });
+    this.compiled =
+      source === undefined ? undefined : link(source, plans.ruleSet.signature, { registers: this.registers });
   }
 
   /**

@@ -136,10 +136,12 @@ export class NameMap {
     for (let i = 0; i < flat.length; i += 2) flat[i] = keys.at(flat[i] as number);
     if (keys.prefix !== undefined || this.size < 2) return flat;
     const names = flat.filter((_, i) => i % 2 === 0) as Name[];
-    names.sort((a, b) => (a.text < b.text ? -1 : 1)).forEach((name, i) => {
-      flat[2 * i] = name;
-      flat[2 * i + 1] = this.get(name) as Value;
-    });
+    names
+      .sort((a, b) => (a.text < b.text ? -1 : 1))
+      .forEach((name, i) => {
+        flat[2 * i] = name;
+        flat[2 * i + 1] = this.get(name) as Value;
+      });
     return flat;
   }
 

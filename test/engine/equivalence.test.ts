@@ -34,7 +34,9 @@ it.each(SELECTIONS)('the compiler and the matcher agree step for step: %j', (sel
         for (const thread of machine.threads) {
           const compiled = machine.successors(thread);
           const matched = matcher.successors(machine.given, machine.shared, thread.term);
-          expect(compiled.map((step) => step.rules.join()).join(';')).toBe(matched.map((step) => step.rules.join()).join(';'));
+          expect(compiled.map((step) => step.rules.join()).join(';')).toBe(
+            matched.map((step) => step.rules.join()).join(';'),
+          );
           expect(compiled.every((step, i) => equal(termsOf(step), termsOf(matched[i])))).toBe(true);
           compared += compiled.length;
         }

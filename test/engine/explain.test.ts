@@ -8,7 +8,9 @@ describe('a stuck thread', () => {
   const { stuck = [] } = run(loadRules({ without: ['await-done'] }), conformance('await-after-done'));
 
   it('has its name, its place and its top frame', () => {
-    expect(stuck).toMatchObject([{ thread: 'greedy', at: { line: 2, column: 72 }, frame: expect.stringContaining('await(source)') }]);
+    expect(stuck).toMatchObject([
+      { thread: 'greedy', at: { line: 2, column: 72 }, frame: expect.stringContaining('await(source)') },
+    ]);
   });
 
   it('has the nearest rules, with the premises that held and the first that failed', () => {
@@ -25,7 +27,8 @@ describe('a stuck thread', () => {
   });
 
   it('is shown the closest conclusions when no rule is for it', () => {
-    const [nearest] = run(loadRules({ rules: 'paper' }), 'let x = 1 in x', { unchecked: true }).stuck?.[0].nearest ?? [];
+    const [nearest] =
+      run(loadRules({ rules: 'paper' }), 'let x = 1 in x', { unchecked: true }).stuck?.[0].nearest ?? [];
     expect(nearest).toMatchObject({ rule: 'E-Var', failed: { part: 'conclusion', found: '1' } });
   });
 });

@@ -53,7 +53,8 @@ describe('maps', () => {
           for (const at of indices) {
             if (name === 'delete') model.delete(at);
             else model.set(at, value);
-            map = name === 'delete' ? map.delete(keys.at(at)) : name === 'set' ? map.setAt(at, value) : map.put(at, value);
+            map =
+              name === 'delete' ? map.delete(keys.at(at)) : name === 'set' ? map.setAt(at, value) : map.put(at, value);
           }
           versions.push([map.freeze(), model]);
         });
@@ -83,7 +84,11 @@ describe('unification', () => {
   it('keeps the bounds of both variables', () => {
     const [trail, x, y] = [new Trail(), new Hole(new Set([A, B])), new Hole(new Set([B, F]))];
     expect(trail.unify(x, y)).toBe(true);
-    expect([trail.unify(y, new Node(A)), trail.unify(x, new Node(F)), trail.unify(x, new Node(B))]).toEqual([false, false, true]);
+    expect([trail.unify(y, new Node(A)), trail.unify(x, new Node(F)), trail.unify(x, new Node(B))]).toEqual([
+      false,
+      false,
+      true,
+    ]);
   });
 
   it('refuses a term that would contain itself', () => {
@@ -100,5 +105,10 @@ it('gives back any number of arguments', () => {
 it('compares and rewrites terms deeper than the stack', () => {
   const chain = (leaf: Value) => [...Array(100_000).keys()].reduce<Value>((inner) => new Node(9, inner), leaf);
   expect(equal(chain(1), chain(2))).toBe(false);
-  expect(equal(rewrite(chain(1), (term) => (term === 1 ? 2 : term)), chain(2))).toBe(true);
+  expect(
+    equal(
+      rewrite(chain(1), (term) => (term === 1 ? 2 : term)),
+      chain(2),
+    ),
+  ).toBe(true);
 });

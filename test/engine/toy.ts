@@ -81,7 +81,10 @@ export const rule = (name: string, premises: string[], conclusion: string) =>
   `rule ${name}\n  A test.\n\n${[...premises, '---', conclusion].map((line) => `  ${line}\n`).join('')}\n`;
 
 export function toy(text: string) {
-  const files = [{ file: 'base.rule', text: BASE }, { file: 'test.rule', text }];
+  const files = [
+    { file: 'base.rule', text: BASE },
+    { file: 'test.rule', text },
+  ];
   return new Semantics(loadRuleSet({ rules: { name: 'toy', files } }));
 }
 
