@@ -19,7 +19,7 @@ function capitalised(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
-/** A macro's name has only letters: `E-Await1` gives `\RuleEAwaitOne`. Of two that come out alike, the later gets `X`s. */
+/** A macro's name has only letters: `E-Step1` gives `\RuleEStepOne`. Of two that come out alike, the later gets `X`s. */
 export function macroNames(figures: readonly Pick<Figure, 'kind' | 'name'>[]): string[] {
   const plain = figures.map(({ kind, name }) => {
     const words = name
