@@ -86,6 +86,7 @@ export function writeNewFiles(stem: string, files: ReadonlyMap<string, string>):
 
 /** Refuses, before any long work, an output that cannot be a file or is one of the inputs. */
 export function checkOutput(path: string, inputs: readonly string[] = []): void {
+  if (path === '-') refuse('unwritable-file', 'an output needs a name: - stands only for standard input');
   const existing = writing(path, () => statSync(path, { throwIfNoEntry: false }));
   if (existing?.isDirectory()) refuse('unwritable-file', `cannot write ${path}: it is a folder`);
   if (existing?.isFile() && inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(path))) {

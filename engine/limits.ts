@@ -1,12 +1,14 @@
-/** Past one of these, raylab refuses and names it. The manual lists them. */
+/** Past one of these, raylab refuses and names it. docs/limits.md lists them. */
 export const LIMITS = {
   /** Steps in a run, unless the user sets another number. */
   steps: 30_000_000,
   /** The same for a run whose every step is verified or traced. */
   tracedSteps: 200_000,
-  /** The same for the long local runs of an exploration that verifies. */
+  /** Seconds that the command line verifies a run for, unless the user sets the steps. A step costs as its state. */
+  verifiedSeconds: 60,
+  /** Steps in the long local runs of an exploration that verifies. */
   watchedSteps: 1_000_000,
-  /** The same for a run whose rules are counted for coverage. */
+  /** Steps in a run whose rules are counted for coverage. */
   countedSteps: 2000,
   /** Steps of a trace that are typeset. */
   typesetSteps: 1000,
@@ -16,6 +18,8 @@ export const LIMITS = {
   searchWork: 200_000_000,
   /** Items in the smaller of two collections that are joined. A rule that keeps doubling one stops here. */
   joinedItems: 1_000_000,
+  /** Words and symbols in a program. Type-checking takes several kilobytes for each. */
+  programTokens: 400_000,
   /** Brackets, and `let`s before their `in`, inside one another in a program. */
   programNesting: 200,
   /** Expressions inside one another in a program. A chain of operators of one precedence counts once. */

@@ -1,9 +1,10 @@
+import { isConfiguration } from '../engine/configuration/index.js';
 import { refuse } from '../engine/diagnostic.js';
 import { inNotationOrder } from '../engine/explain/reason.js';
 import type { Derivation } from '../engine/match/derivation.js';
 import { printJudgment, printValue } from '../engine/print/index.js';
 import type { RuleSet } from '../engine/rules/rule-set.js';
-import { type ProgramInput, isConfiguration, readProgram, sourceOf, typed } from './prepare.js';
+import { type ProgramInput, readProgram, sourceOf, typed } from './prepare.js';
 import { type Rules, semanticsOf } from './rules.js';
 
 export interface CheckOptions {

@@ -1,4 +1,5 @@
 import { infer } from '../engine/check/infer.js';
+import { isConfiguration } from '../engine/configuration/index.js';
 import { type Diagnostic, RaylabError } from '../engine/diagnostic.js';
 import { CoverageCounter, type JudgmentCoverage } from '../engine/inspect/coverage.js';
 import { LIMITS } from '../engine/limits.js';
@@ -6,7 +7,7 @@ import { drive } from '../engine/run/drive.js';
 import { Machine } from '../engine/run/machine.js';
 import type { Status } from '../engine/run/outcome.js';
 import { plain } from './plain.js';
-import { type Prepared, type ProgramInput, isConfiguration, prepare, readProgram, sourceOf } from './prepare.js';
+import { type Prepared, type ProgramInput, prepare, readProgram, sourceOf } from './prepare.js';
 import { type Rules, semanticsOf } from './rules.js';
 import type { RunOptions } from './run.js';
 import { type SchedulingOptions, schedulingOf } from './scheduling.js';

@@ -31,10 +31,10 @@ function definitionsOf(ruleSet: RuleSet): Definition[] {
   const { rules, helpers, properties, judgments, signature } = ruleSet;
   return [
     ...[...rules, ...helpers.values(), ...properties].map((item): Definition => {
-      const { kind, name, description, module, replaces, at } = item;
+      const { kind, name, description, module, replaces, obsolete, at } = item;
       const judgment = item.kind === 'rule' ? item.conclusion.name : undefined;
       const text = printDefinition(ruleSet, item);
-      return { kind, name, description, text, judgment, module, replaces: replaces?.module, at };
+      return { kind, name, description, text, judgment, module, replaces: (replaces ?? obsolete)?.module, at };
     }),
     ...[...judgments.values(), ...signature.declarations].map((item): Definition => {
       const text = item.kind === 'sort' ? printSort(ruleSet, item) : printDefinition(ruleSet, item);

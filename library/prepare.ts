@@ -1,6 +1,6 @@
 import { type Inference, elaborate, infer } from '../engine/check/infer.js';
 import { Verifier } from '../engine/check/verifier.js';
-import { readConfiguration } from '../engine/configuration/index.js';
+import { isConfiguration, readConfiguration } from '../engine/configuration/index.js';
 import { RaylabError, type Source, refuse } from '../engine/diagnostic.js';
 import { explainBreach, formatBreach, typeError } from '../engine/explain/index.js';
 import { parseGround } from '../engine/notation/ground.js';
@@ -28,6 +28,11 @@ export function sourceOf(input: ProgramInput): Source {
 /** Reads a program with the rule set's front end, or else in the notation that it declares. */
 export function readProgram({ ruleSet, signature }: Semantics, source: Source): Program {
   const { name, language, roles, helpers } = ruleSet;
+  if (/\.rule$/i.test(source.file)) {
+    refuse('not-a-program', `${source.file} is a rule file, not a program`, undefined, [
+      'Rules are added with --with.',
+    ]);
+  }
   if (language === 'ray') return parseProgram(source, signature);
   if (language !== undefined)
     refuse('unknown-language', `${name} asks for the language ${language}; there is only ray`);
@@ -40,10 +45,6 @@ export function typed(semantics: Semantics, program: Program): Inference & { hol
   const inference = infer(semantics, program);
   if (inference.holds) return inference;
   throw new RaylabError(typeError(semantics, program, inference.attempts));
-}
-
-export function isConfiguration({ file, text }: Source): boolean {
-  return /\.(config|json)$/i.test(file) || /^\s*raylab configuration\s/.test(text);
 }
 
 function prepareConfiguration(semantics: Semantics, source: Source): Prepared {

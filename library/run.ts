@@ -48,12 +48,12 @@ export interface RunResult extends Omit<Outcome, 'status'> {
   readonly violation?: PropertyViolation;
   readonly why?: WhyAnswer;
   readonly schedule?: string;
-  /** What has changed since a replayed schedule was recorded. */
+  /** What has changed since a replayed schedule was recorded, or which priorities had no effect. */
   readonly notices?: readonly string[];
 }
 
 /** Steps between two calls of `shouldStop`. */
-const [SLICE, WATCHED_SLICE] = [2 ** 17, 2 ** 8];
+const [SLICE, WATCHED_SLICE] = [2 ** 17, 2 ** 5];
 
 export function counted(what: string, value: number, least: number): number {
   if (Number.isSafeInteger(value) && value >= least) return value;
@@ -73,7 +73,8 @@ export function runWatching(
   const budget = counted('the step limit', options.maxSteps ?? (isWatched ? LIMITS.tracedSteps : LIMITS.steps), 0);
   if (why !== undefined) requireRule(semantics.ruleSet, why.rule);
   const prepared = prepare(semantics, input, options);
-  const { name, scheduler, seed, notices } = schedulingOf(semantics, prepared, options, budget);
+  const scheduling = schedulingOf(semantics, prepared, options, budget);
+  const { name, scheduler, seed } = scheduling;
   const replay = scheduler instanceof ReplayScheduler ? scheduler : undefined;
   const maxSteps = replay === undefined ? budget : Math.min(replay.steps, options.maxSteps ?? Infinity);
   const recorder = options.record === true ? new ScheduleRecorder() : undefined;
@@ -99,6 +100,7 @@ export function runWatching(
   if (violation === undefined && machine.steps < maxSteps) replay?.finish(machine);
 
   const { outcome, steps } = machine;
+  const notices = scheduling.notices();
   const origin = seed === undefined ? name : `${name}, seed ${seed}`;
   return {
     ...outcome,

@@ -8,6 +8,7 @@ import { stepsUnderRoundRobin } from '../schedulers/calibrate.js';
 import { type SchedulerFactory, createScheduler } from '../schedulers/index.js';
 import { ReplayScheduler } from '../schedulers/replay.js';
 import { type Prepared, fingerprintsFor } from './prepare.js';
+import { PriorityAudit } from './priority-audit.js';
 
 export interface SchedulingOptions {
   /** `round-robin` (the default), `random`, `priority`, `pct`, or your own. */
@@ -31,7 +32,8 @@ export interface Scheduling {
   readonly scheduler: Scheduler;
   /** Absent if it cannot matter. */
   readonly seed?: number;
-  readonly notices: readonly string[];
+  /** To be asked after the run. */
+  readonly notices: () => readonly string[];
 }
 
 const DRAWN_SEEDS = 1_000_000;
@@ -51,7 +53,7 @@ export function schedulingOf(
     const source = typeof replay === 'string' ? { file: '<schedule>', text: replay } : replay;
     const schedule = readSchedule(normalizeSource(source));
     const notices = changesSince(schedule, fingerprintsFor(semantics, prepared));
-    return { name: 'replay', scheduler: new ReplayScheduler(schedule, notices), notices };
+    return { name: 'replay', scheduler: new ReplayScheduler(schedule, notices), notices: () => notices };
   }
   const isOwn = typeof kind !== 'string';
   const isSeeded = isOwn || kind === 'random' || kind === 'pct';
@@ -59,11 +61,8 @@ export function schedulingOf(
   const expectedSteps =
     options.expectedSteps ??
     (isOwn || kind === 'pct' ? stepsUnderRoundRobin(semantics, prepared.start, maxSteps) : undefined);
-  const scheduler = createScheduler(kind, {
-    ...options,
-    seed,
-    expectedSteps,
-    priorities: prioritiesOf(options),
-  });
-  return { name: isOwn ? 'custom' : kind, scheduler, seed, notices: [] };
+  const priorities = prioritiesOf(options);
+  const audit = new PriorityAudit(priorities, [kind]);
+  const scheduler = audit.watching(createScheduler(kind, { ...options, seed, expectedSteps, priorities }));
+  return { name: isOwn ? 'custom' : kind, scheduler, seed, notices: () => audit.notices() };
 }

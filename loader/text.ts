@@ -55,8 +55,13 @@ function readAll(descriptor: number, file: string): Buffer {
   return Buffer.concat(chunks);
 }
 
+let isInputRead = false;
+
 /** The one place that reads text. `-` is standard input. `file` is what messages call it. */
 export function readSource(path: string, file: string = path === '-' ? '<stdin>' : path): Source {
+  if (path === '-' && isInputRead)
+    refuse('unreadable-file', 'standard input can be read only once, so only one - may be given');
+  isInputRead ||= path === '-';
   return reading(file, () => {
     const descriptor = path === '-' ? STANDARD_INPUT : openSync(path, 'r');
     try {

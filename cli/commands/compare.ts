@@ -48,6 +48,7 @@ async function execute(files: readonly string[], flags: Flags): Promise<void> {
   if (out !== undefined) writeFile(out, await RENDERERS[format ?? 'table'](comparison));
   const shown = flags.json ? 'json' : out === undefined ? format : undefined;
   write(await RENDERERS[shown ?? 'table'](comparison));
+  for (const notice of comparison.notices ?? []) warn(`note: ${notice}`);
   if (flags.maxSteps === undefined && comparison.results.some(({ firstFailure }) => firstFailure?.status === 'limit')) {
     warn('note: some runs reached the step limit; --max-steps raises it');
   }

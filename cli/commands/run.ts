@@ -35,6 +35,8 @@ async function execute(file: string, flags: Flags): Promise<void> {
   }
   const show = flags.json ? warn : print;
   let limit = 'the step limit was reached; --max-steps raises it';
+  const isTimed = flags.verify === true && flags.maxSteps === undefined && flags.replay === undefined;
+  const deadline = isTimed ? Date.now() + LIMITS.verifiedSeconds * 1000 : Infinity;
   const options: RunOptions = {
     ...flags,
     scheduler: await schedulerFrom(flags.scheduler ?? (flags.priority ? 'priority' : 'round-robin')),
@@ -44,8 +46,10 @@ async function execute(file: string, flags: Flags): Promise<void> {
     trace: flags.trace ? (step: TraceStep): void => show(formatStep(step)) : undefined,
     shouldStop: (steps) => {
       progress(count(steps, 'step'));
-      if (!isMemoryLow()) return false;
-      limit = 'the memory limit was reached; NODE_OPTIONS=--max-old-space-size=MB raises it';
+      if (isMemoryLow()) limit = 'the memory limit was reached; NODE_OPTIONS=--max-old-space-size=MB raises it';
+      else if (Date.now() > deadline)
+        limit = `--verify stops after ${LIMITS.verifiedSeconds} s; --max-steps lifts that`;
+      else return false;
       return true;
     },
   };

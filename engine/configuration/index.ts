@@ -19,7 +19,7 @@ export interface WrittenConfiguration {
 /** A file whose name ends in `.json`, or that begins as JSON configurations do, is JSON; any other is in the rule notation. */
 export function readConfiguration(ruleSet: RuleSet, written: Source): WrittenConfiguration {
   checkSize(written.file, written.text.length);
-  const isJson = /\.json$/i.test(written.file) || /^\s*\{\s*"(format|version|\$schema)"/.test(written.text);
+  const isJson = isJsonText(written);
   const source = isJson ? written : normalizeSource(written);
   return quoting([source], () => {
     const { term, given, origins } = isJson ? decodeJson(ruleSet, source) : decodeText(ruleSet, source);
@@ -29,4 +29,13 @@ export function readConfiguration(ruleSet: RuleSet, written: Source): WrittenCon
       origins,
     };
   });
+}
+
+function isJsonText({ file, text }: Source): boolean {
+  return /\.json$/i.test(file) || /^\s*\{\s*"(format|version|configuration|given|\$schema)"\s*:/.test(text);
+}
+
+/** By its name, or else by how it starts, since standard input has no name. */
+export function isConfiguration(source: Source): boolean {
+  return isJsonText(source) || /\.config$/i.test(source.file) || /^\s*raylab configuration\s/.test(source.text);
 }

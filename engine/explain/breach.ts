@@ -28,8 +28,13 @@ export function explainBreach({ ruleSet, signature }: Semantics, { property, att
 
 export function formatBreach({ property, description, premise, through, nearest }: BrokenProperty): string {
   const path = through.length === 0 ? '' : `, through ${through.join(', ')}`;
+  const heading = `property ${property} is violated: ${description.replace(/\s*\n\s*/g, ' ')}`;
+  // If the fault lies in no rule below the property, its name and premise are not said twice.
+  const [first] = nearest;
+  const isOwn = nearest.length === 1 && first.rule === property && first.description === description;
+  if (isOwn) return [heading, ...formatMiss(first).slice(1)].join('\n');
   return [
-    `property ${property} is violated: ${description.replace(/\s*\n\s*/g, ' ')}`,
+    heading,
     ...(premise === undefined ? [] : [`  the premise ${premise} broke${path}`]),
     ...nearest.flatMap(formatMiss).map((line) => `  ${line}`),
   ].join('\n');

@@ -1,5 +1,6 @@
 import type { Span } from '../../spec/rule.generated.js';
 import { formatDiagnostic, refuse, withExcerpt } from '../diagnostic.js';
+import { formsWithoutReduction } from '../inspect/forms.js';
 import type { Attempt } from '../match/failure.js';
 import { CONCLUSION_INPUTS, type Plan } from '../plan/plan.js';
 import { printPremise, printValue } from '../print/index.js';
@@ -20,6 +21,8 @@ export interface StuckThread {
   readonly at?: Span;
   readonly excerpt?: string;
   readonly frame: string;
+  /** The form that it has come to, if no reduction rule is about that form at all. */
+  readonly lacking?: string;
   readonly nearest: readonly Miss[];
 }
 
@@ -61,26 +64,48 @@ function nearestOf(attempts: readonly Attempt[]): Candidate[] {
   const isForThis = ({ attempt }: Candidate): boolean => premiseOf(attempt) !== CONCLUSION_INPUTS;
   const isNear = (other: Candidate): boolean =>
     best !== undefined &&
-    (other.matched.length === best.matched.length || (isForThis(other) && other.matched.length * 3 > best.matched.length * 2));
+    (other.matched.length === best.matched.length ||
+      (isForThis(other) && other.matched.length * 3 > best.matched.length * 2));
   const near = ranked.filter(isNear);
   if (best === undefined || held(best) > 0) return near.filter(isForThis).slice(0, NEAREST_SHOWN);
   // If no rule expects this form here, one that expects it elsewhere is what the user is looking for.
   const { instruction, slots } = best.attempt;
   const form = instruction?.op === 'is' ? tagOf(slots[instruction.from]) : undefined;
   const knowsForm = ({ attempt }: Candidate): boolean =>
-    attempt.plan.code.some((next) => next.op === 'is' && next.tags.size === 1 && form !== undefined && next.tags.has(form));
+    attempt.plan.code.some(
+      (next) => next.op === 'is' && next.tags.size === 1 && form !== undefined && next.tags.has(form),
+    );
   return [...new Set([...ranked.filter(knowsForm), ...near])].slice(0, NEAREST_SHOWN);
+}
+
+/** The term at which the nearest rule gave up, if it is of a form that no rule reduces. */
+function unreducible(
+  { ruleSet, signature }: Semantics,
+  { attempt }: Candidate,
+): { term: Value; form: string } | undefined {
+  const { instruction, slots } = attempt;
+  const term = instruction?.op === 'is' || instruction?.op === 'narrow' ? slots[instruction.from] : undefined;
+  if (!(term instanceof Node)) return undefined;
+  const form = formsWithoutReduction(ruleSet).find(({ name }) => name === signature.constructorAt(term.tag)?.name);
+  return form && { term, form: form.written };
 }
 
 /** A thread that is built like a list is a stack, and its head is the top frame. */
 function topOf({ signature }: Semantics, thread: Value): Value {
   const declared = thread instanceof Node ? signature.constructorAt(thread.tag) : undefined;
   const [head, tail, ...more] = declared?.argSorts ?? [];
-  return declared && tail === declared.sort && !signature.overlaps(head, tail) && more.length === 0 ? unpack(thread as Node)[0] : thread;
+  return declared && tail === declared.sort && !signature.overlaps(head, tail) && more.length === 0
+    ? unpack(thread as Node)[0]
+    : thread;
 }
 
 /** Where the thread is in the user's text: the last of `matched` that has a place, or else the first subterm with one. */
-export function placeOf(semantics: Semantics, thread: Value, { origins }: Placed, matched: readonly Value[] = []): Span | undefined {
+export function placeOf(
+  semantics: Semantics,
+  thread: Value,
+  { origins }: Placed,
+  matched: readonly Value[] = [],
+): Span | undefined {
   const originOf = (value: Value): Span | undefined => (value instanceof Node ? origins.get(value)?.at : undefined);
   const inner = matched.map(originOf).findLast((at) => at !== undefined);
   if (inner !== undefined) return inner;
@@ -97,19 +122,32 @@ export function whyStuck(
 ): StuckThread[] {
   const { ruleSet } = semantics;
   return threads.map(({ name, term }) => {
-    const nearest = nearestOf(semantics.matcher(state.given).explain(semantics.plans.ofStep(), [...state.shared, term]));
-    const at = program && placeOf(semantics, term, program, nearest.at(0)?.matched);
+    const nearest = nearestOf(
+      semantics.matcher(state.given).explain(semantics.plans.ofStep(), [...state.shared, term]),
+    );
+    const best = nearest.at(0);
+    const lacking = best && unreducible(semantics, best);
+    const at =
+      program && placeOf(semantics, term, program, [...(best?.matched ?? []), ...(lacking ? [lacking.term] : [])]);
     const { excerpt } = withExcerpt({ code: 'stuck', message: '', at }, program ? [program.source] : []);
     const error = errorOf(semantics, state, term);
     const frame = printValue(ruleSet, topOf(semantics, term), { depth: 4, width: 12 });
-    return { thread: name, error, at, excerpt, frame, nearest: error ? [] : nearest.map(({ attempt }) => missOf(ruleSet, attempt)) };
+    const misses = error ? [] : nearest.map(({ attempt }) => missOf(ruleSet, attempt));
+    return { thread: name, error, at, excerpt, frame, lacking: error ? undefined : lacking?.form, nearest: misses };
   });
 }
 
-export function formatStuck({ thread, error, at, excerpt, frame, nearest }: StuckThread): string {
-  const message = error === undefined ? `thread ${thread} is stuck` : `thread ${thread} stopped with the error "${error}"`;
-  const rules = nearest.length === 0 ? [] : ['the nearest rules:', ...nearest.flatMap(formatMiss).map((line) => `  ${line}`)];
-  return formatDiagnostic({ code: 'stuck', message, at, excerpt, notes: [`top frame: ${frame}`, ...rules] });
+export function formatStuck({ thread, error, at, excerpt, frame, lacking, nearest }: StuckThread): string {
+  const message =
+    error === undefined ? `thread ${thread} is stuck` : `thread ${thread} stopped with the error "${error}"`;
+  const rules =
+    nearest.length === 0 ? [] : ['the nearest rules:', ...nearest.flatMap(formatMiss).map((line) => `  ${line}`)];
+  const notes = [
+    `top frame: ${frame}`,
+    ...(lacking === undefined ? [] : [`no reduction rule for ${lacking}`]),
+    ...rules,
+  ];
+  return formatDiagnostic({ code: 'stuck', message, at, excerpt, notes });
 }
 
 export type RuleVerdict =
@@ -129,20 +167,32 @@ export function whyNot(semantics: Semantics, { given, shared }: State, thread: V
   const questions: Value[][] = isStep || judgment === ruleSet.roles.error ? [[...shared, thread]] : [];
   const attempts: Attempt[] = [];
   const asks = (plan: Plan): boolean => plan.owner.kind === 'rule' && plan.owner.conclusion.name === judgment;
-  matcher.each(plans.ofStep(), [...shared, thread], (derivation) => {
-    for (const { plan, inputs } of derivation.walk()) if (asks(plan)) questions.push(inputs);
-    return undefined;
-  }, attempts);
+  matcher.each(
+    plans.ofStep(),
+    [...shared, thread],
+    (derivation) => {
+      for (const { plan, inputs } of derivation.walk()) if (asks(plan)) questions.push(inputs);
+      return undefined;
+    },
+    attempts,
+  );
   for (const { attempt } of candidatesOf(attempts)) if (asks(attempt.plan)) questions.push(inputsOf(attempt));
   for (const inputs of questions) {
     const derivation = matcher.first(own, inputs);
     if (derivation === undefined) continue;
     const valuesOf = valueShower(ruleSet, derivation.bindings);
-    const held = premisesOf(own[0]).map((premise) => ({ premise: printPremise(ruleSet, premise), values: valuesOf(premise) }));
+    const held = premisesOf(own[0]).map((premise) => ({
+      premise: printPremise(ruleSet, premise),
+      values: valuesOf(premise),
+    }));
     return { rule, verdict: 'fires', held };
   }
-  const [furthest] = questions.flatMap((inputs) => matcher.explain(own, inputs)).sort((a, b) => b.progress - a.progress);
-  return questions.length === 0 ? { rule, verdict: 'not-asked' } : { rule, verdict: 'fails', miss: missOf(ruleSet, furthest) };
+  const [furthest] = questions
+    .flatMap((inputs) => matcher.explain(own, inputs))
+    .sort((a, b) => b.progress - a.progress);
+  return questions.length === 0
+    ? { rule, verdict: 'not-asked' }
+    : { rule, verdict: 'fails', miss: missOf(ruleSet, furthest) };
 }
 
 export function formatVerdict(verdict: RuleVerdict): string {

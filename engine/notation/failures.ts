@@ -22,12 +22,19 @@ function keywordsOf({ notation }: Notated): string[] {
   return notation.flatMap((part) => ('text' in part ? [part.text] : []));
 }
 
+function howWritten({ kind, name, notation }: Notated): string {
+  return `${kind} ${name} is written \`${showNotation(notation)}\``;
+}
+
 /** Refuses the first word or symbol that no declaration has. */
 export function refuseUnknown(tokens: readonly Token[], syntax: Syntax, grammar: Grammar): void {
   const index = tokens.findIndex(({ keys }) => keys.length === 0);
   if (index < 0) return;
   const { text, at } = tokens[index];
   const notations = notationsOf(syntax);
+  if (/^(∃|\\?exists)$/.test(text)) {
+    refuse('unknown-symbol', 'there is no ∃: `x ∈ xs` binds x to some item, for the premises that follow', at);
+  }
   if (!/^\p{L}/u.test(text)) {
     const judgments = [...syntax.judgments.values()].map(({ notation }) => showNotation(notation));
     const shown = /\p{C}/u.test(text)
@@ -39,10 +46,7 @@ export function refuseUnknown(tokens: readonly Token[], syntax: Syntax, grammar:
   }
   const named = notations.find(({ name }) => name === text);
   const words = [...grammar.keywords].filter((word) => /^\p{L}\S+$/u.test(word));
-  const notes =
-    named === undefined
-      ? didYouMean(text, words)
-      : [`${named.kind} ${text} is written \`${showNotation(named.notation)}\``];
+  const notes = named === undefined ? didYouMean(text, words) : [howWritten(named)];
   if (tokens[index - 1]?.text === 'observe') {
     refuse('unknown-observation', `unknown observation \`${text}\``, at, [
       `there are: ${[...OBSERVATION_ARITIES.keys()].join(', ')}`,
@@ -111,8 +115,7 @@ export function refuseArity(tokens: readonly Token[], { position }: Failure, syn
     const arities = [...new Set(forms.map(arity))].sort().join(' or ');
     const noun = arities === '1' ? 'argument' : 'arguments';
     const message = `\`${tokens[index].text}\` takes ${arities} ${noun}, but is given ${count}`;
-    const notes = forms.map(({ kind, name, notation }) => `${kind} ${name} is written \`${showNotation(notation)}\``);
-    refuse('wrong-arity', message, spanning(tokens[index].at, tokens[close].at), notes);
+    refuse('wrong-arity', message, spanning(tokens[index].at, tokens[close].at), forms.map(howWritten));
   }
 }
 
@@ -129,7 +132,12 @@ export function refuseMismatch(reading: Reading, tokens: readonly Token[]): void
   refuse('wrong-sort', message, spanning(tokens[wrong.from].at, tokens[wrong.to].at));
 }
 
-export function refuseUnexpected(tokens: readonly Token[], { position, expected }: Failure, grammar: Grammar): never {
+export function refuseUnexpected(
+  tokens: readonly Token[],
+  { position, expected }: Failure,
+  syntax: Syntax,
+  grammar: Grammar,
+): never {
   const rank = (text: string): number => COMMONPLACE.indexOf(text.slice(1, -1));
   const described = expected.map((symbol) => {
     if (typeof symbol === 'string') return grammar.descriptions.get(symbol) ?? symbol;
@@ -151,5 +159,10 @@ export function refuseUnexpected(tokens: readonly Token[], { position, expected 
   const sort = token.meta === undefined ? '' : ` (of sort ${token.meta.sort})`;
   const words = expected.flatMap((symbol) => (typeof symbol === 'string' ? [] : [symbol.key]));
   const notes = token.keys.includes(BARE_NAME) && token.text.length > 2 ? didYouMean(token.text, words) : [];
+  const canOnlyJoin = choices.every((choice) => ['`∧`', '`∨`', '`⇒`'].includes(choice));
+  if (canOnlyJoin && choices.length > 0) notes.push('premises stand one a line');
+  if (token.text === 'in' && choices.includes('`∈`')) notes.push('in ASCII, ∈ is `\\in`');
+  const named = notationsOf(syntax).find(({ name }) => name === token.text);
+  if (named !== undefined) notes.push(howWritten(named));
   return refuse('syntax', `unexpected \`${token.text}\`${sort}: ${expectation}`, token.at, notes);
 }

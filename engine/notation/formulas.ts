@@ -53,6 +53,8 @@ class FormulaReader {
     const bars = lines.filter((line) => isBar(line[0].text));
     const bar = bars.at(0);
     if (bar === undefined) {
+      const drawn = lines.flat().find(({ text }) => /^[-─—–=_]{2}/.test(text));
+      if (drawn) refuse('missing-bar', 'a bar is three or more hyphens, alone on their line', drawn.at);
       refuse('missing-bar', `rule ${name} has no bar`, at, [
         'write `---` on a line of its own above the conclusion, even with no premises',
       ]);
@@ -148,7 +150,7 @@ class FormulaReader {
     refuseArity(tokens, failure, this.syntax);
     const lenient = (this.lenient ??= this.chartFor(true)).parse(start, tokens);
     if (!isFailure(lenient)) refuseMismatch(lenient, tokens);
-    return refuseUnexpected(tokens, failure, this.grammar);
+    return refuseUnexpected(tokens, failure, this.syntax, this.grammar);
   }
 }
 

@@ -123,13 +123,9 @@ export function parseGround({ signature }: Pick<RuleSet, 'signature'>, sort: str
     const reading = read(chart, start, tokens);
     if (isFailure(reading)) {
       refuseUnbalanced(tokens);
-      refuseArity(tokens, reading, {
-        signature,
-        roots: new Roots(new Map()),
-        judgments: new Map(),
-        helpers: new Map(),
-      });
-      refuseUnexpected(tokens, reading, chart.grammar);
+      const syntax = { signature, roots: new Roots(new Map()), judgments: new Map(), helpers: new Map() };
+      refuseArity(tokens, reading, syntax);
+      refuseUnexpected(tokens, reading, syntax, chart.grammar);
     }
     refuseAmbiguity(reading, tokens);
     const origins = new WeakMap<Node, Origin>();

@@ -67,6 +67,8 @@ function readKind(action: Action, word: Word | undefined, header: Piece): ItemKi
   if (action !== 'add') {
     return refuse('unknown-item', `after ${action} comes one of: ${known.join(', ')}`, (word ?? header).at, suggestion);
   }
+  if (/^(#|%|--|;|\/\*|\(\*)/.test(header.text)) suggestion.splice(0, Infinity, 'a comment starts with `//`');
+  if (/^(invariant|theorem|lemma)$/i.test(word?.text ?? '')) suggestion.splice(0, Infinity, 'did you mean property?');
   const advice = `an item starts with one of: ${known.join(', ')}; the lines of its body are indented`;
   return refuse('unknown-item', `\`${word?.text}\` does not start an item`, word?.at, [...suggestion, advice]);
 }
@@ -117,13 +119,21 @@ function readItem(header: Header, paragraphs: readonly Piece[][], text: string):
   const { action, kind, name } = header;
   const described = action === 'remove' || !(kind === 'constructor' || (kind === 'sort' && action === 'extend'));
   const description = described ? paragraphs[0] : [];
+  if (!described && paragraphs.length > 1 && /^\p{Lu}[^:]*\.$/u.test(textOf(paragraphs[0]))) {
+    refuse('bad-item', `\`${action} ${kind}\` takes no description`, paragraphs[0][0].at, [
+      'a constructor is described at the end of its line, after `--`',
+    ]);
+  }
   const lines = paragraphs.slice(described ? 1 : 0).flatMap(groupLines);
   if (lacksBlankLine(header, description, lines.length)) {
     refuse(
       'missing-description',
       `${kind} ${name} needs a description, then a blank line, then its formal lines`,
       description[0].at,
-      ['everything up to the first blank line is read as the description'],
+      [
+        'everything up to the first blank line is read as the description',
+        ...(kind === 'sort' && action === 'add' ? [`to add to a sort that exists, write \`extend sort ${name}\``] : []),
+      ],
     );
   }
   if (lines.length > 0 && (action === 'remove' || kind === 'use' || kind === 'given')) {

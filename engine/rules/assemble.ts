@@ -15,7 +15,7 @@ import type { TextItem } from '../notation/items.js';
 import type { FormulaParser, Syntax } from '../notation/syntax.js';
 import { checkNotations, checkSorts } from './check-declarations.js';
 import { FormulaChecker } from './check-formulas.js';
-import { checkRoles } from './check-roles.js';
+import { checkRoles, checkScopes } from './check-roles.js';
 import { type Catalogue, type ModulePlan, ModuleResolver, type Selection } from './modules.js';
 import { CachedParser, emptyParseCache, type ParseCache } from './parse-cache.js';
 import { isText, Patched, type Slot } from './patches.js';
@@ -71,8 +71,7 @@ class Definitions {
         }) as T,
     );
     this.checker.check(defined);
-    const replaces = this.replaced(slot, (previous) => this.formal<T>(previous));
-    return { ...defined, module: slot.module, ...(replaces && { replaces }) };
+    return { ...defined, ...this.provenance<T>(slot, (previous) => this.formal<T>(previous)) };
   }
 
   helper(slot: Slot): Helper & Provenance<Helper> {
@@ -83,18 +82,21 @@ class Definitions {
       const clauses = isText(item) ? clausesOf(item) : (item as HelperExtension).clauses;
       this.checker.check({ ...extended, clauses });
       const description = `${extended.description} ${(item as HelperExtension).description}`.trim();
-      return { ...extended, description, clauses: [...clauses, ...extended.clauses], module, replaces: extended };
+      const provenance = { module, replaces: extended, obsolete: undefined };
+      return { ...extended, description, clauses: [...clauses, ...extended.clauses], ...provenance };
     }
     const defined = declare(slot, (text) => ({ ...readHelperHead(text, this.sorts), clauses: clausesOf(text) }));
     this.checker.check(defined);
-    const replaces = this.replaced(slot, (earlier) => this.helper(earlier));
-    return { ...defined, module, ...(replaces && { replaces }) };
+    return { ...defined, ...this.provenance<Helper>(slot, (earlier) => this.helper(earlier)) };
   }
 
   /** What was replaced is kept only to be shown, and may use syntax that went with it. */
-  private replaced<T>({ previous }: Slot, read: (slot: Slot) => T): T | undefined {
-    if (previous === undefined || (isText(previous.item) && this.parser.isObsolete(previous.item))) return undefined;
-    return ifStillValid(() => read(previous));
+  private provenance<T>({ module, previous }: Slot, read: (slot: Slot) => T & Provenance<T>): Provenance<T> {
+    if (previous === undefined) return { module };
+    const written = isText(previous.item) ? previous.item : undefined;
+    const replaces = written && this.parser.isObsolete(written) ? undefined : ifStillValid(() => read(previous));
+    if (replaces !== undefined) return { module, replaces };
+    return { module, obsolete: { module: previous.module, ...(written && { text: written.text.trimEnd() }) } };
   }
 }
 
@@ -147,6 +149,7 @@ function build(plan: ModulePlan, sources: readonly Source[], { parser, cache }: 
     sources,
   };
   checkRoles(ruleSet, uses);
+  checkScopes(ruleSet);
   return ruleSet;
 }
 

@@ -1,6 +1,7 @@
-import type { Role, Use } from '../../spec/rule.generated.js';
+import type { NotationPart, Role, Use } from '../../spec/rule.generated.js';
 import { refuse } from '../diagnostic.js';
 import { didYouMean } from '../nearest.js';
+import { showNotation } from '../notation/spelling.js';
 import type { RuleSet } from './rule-set.js';
 import { argSortsOf } from './signature.js';
 
@@ -31,6 +32,31 @@ function shapeOf({ judgments, helpers }: RuleSet, { name, role, at }: Use): Shap
     inputs: sorts.filter((_, index) => found.modes[index] === 'in'),
     outputs: sorts.filter((_, index) => found.modes[index] === 'out'),
   };
+}
+
+/** A property whose first line can match no state or step would hold without ever being checked. */
+export function checkScopes({ signature, judgments, helpers, roles, properties }: RuleSet): void {
+  const state = roles.start === undefined ? undefined : helpers.get(roles.start)?.result;
+  const step = roles.step === undefined ? undefined : judgments.get(roles.step);
+  for (const { name, scope, at } of properties) {
+    if (scope.kind === 'never') continue;
+    const never = (what: string, notation: readonly NotationPart[], place = at): never =>
+      refuse('bad-property', `property ${name} would never apply: \`${scope.kind}\` is followed by ${what}`, place, [
+        `write \`${scope.kind} ${showNotation(notation)}\``,
+      ]);
+    if (scope.kind === 'step') {
+      if (step && scope.transition.name !== step.name) never('a whole step', step.notation, scope.transition.at);
+      continue;
+    }
+    const whole = signature.constructors.find(({ sort }) => sort === state);
+    const { configuration: term } = scope;
+    if (whole === undefined) continue;
+    const fits =
+      term.kind === 'meta'
+        ? signature.overlaps(term.sort, whole.sort)
+        : term.kind === 'node' && term.name === whole.name;
+    if (!fits) never('a whole state', whole.notation, term.at);
+  }
 }
 
 /** Checks that each role is played by something of the right shape. */

@@ -128,10 +128,9 @@ export class Patched {
       ...this.slots('rule'),
       ...this.slots('property'),
     ];
-    const notes = didYouMean(
-      name,
-      known.map((each) => each.name),
-    );
+    const later = this.plan.added.find((module) => changesOf(module).some((change) => change.name === name));
+    const names = known.map((each) => each.name);
+    const notes = later ? [`${later.name} adds it, but --with is applied after --without`] : didYouMean(name, names);
     refuse(
       'unknown-name',
       `cannot leave out ${name}: ${this.plan.set.name} has no repair, variant, rule or property of that name`,

@@ -13,6 +13,8 @@ export interface ModuleInfo {
 export interface Provenance<T> {
   readonly module: string;
   readonly replaces?: T & Provenance<T>;
+  /** In place of `replaces`, if that uses syntax which the set no longer has. Rule data has no text. */
+  readonly obsolete?: { readonly module: string; readonly text?: string };
 }
 
 /** A base with its patches applied. Every list and map is in reading order. */

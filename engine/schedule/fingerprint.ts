@@ -47,7 +47,7 @@ function fingerprintTerms(signature: Signature, terms: readonly Value[]): string
 }
 
 /** Keys of rule data that record where and how something was written, not what it means. */
-const PRESENTATION = new Set(['at', 'description', 'gloss', 'spaced', 'brackets', 'module', 'replaces']);
+const PRESENTATION = new Set(['at', 'description', 'gloss', 'spaced', 'brackets', 'module', 'replaces', 'obsolete']);
 
 function fingerprintRules(set: RuleSet): string {
   const digest = new Digest();

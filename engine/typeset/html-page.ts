@@ -55,6 +55,7 @@ dd { margin: 0; color: var(--quiet); }
 .formula.judgment { display: inline-block; max-width: 100%; padding: 0.3rem 0.8rem; border: 1px solid var(--quiet); }
 .note { margin-top: 0.5rem; padding: 0.4rem 0.75rem; border-radius: 6px; background: var(--panel); font-size: 0.9rem; }
 .note p, summary, .reason { color: var(--quiet); }
+.note pre { overflow-x: auto; }
 .note b { color: var(--text); font-weight: 600; }
 .reason { font-size: 0.9rem; }
 summary { cursor: pointer; }

@@ -31,10 +31,10 @@ function paragraph(text: string, kind?: string): string {
 }
 
 function changeNote(math: MathWriter, { what, why, earlier }: Change): string {
-  const summary = earlier && `<summary>It replaces this, from ${htmlText(earlier.module)}</summary>`;
-  const details = earlier
-    ? `<details>${summary}${formula(figureTex(math, earlier.figure, WIDTH), earlier.figure.kind)}</details>`
-    : '';
+  const { module = '', figure, text } = earlier ?? {};
+  const shown = figure ? formula(figureTex(math, figure, WIDTH), figure.kind) : text && `<pre>${htmlText(text)}</pre>`;
+  const summary = `<summary>It replaces this, from ${htmlText(module)}</summary>`;
+  const details = shown === undefined ? '' : `<details>${summary}${shown}</details>`;
   return `<div class="note"><p><b>${htmlText(what)}.</b> ${htmlText(why)}</p>${details}</div>`;
 }
 

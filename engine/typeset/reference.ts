@@ -14,8 +14,8 @@ export interface Change {
   /** `Defined by the repair tail`, or `Changed by the variant close` */
   readonly what: string;
   readonly why: string;
-  /** What it replaces, unless that is in a notation which the set no longer has. */
-  readonly earlier?: { readonly figure: Figure; readonly module: string };
+  /** What it replaces: as it was written, if that is in a notation which the set no longer has. */
+  readonly earlier?: { readonly module: string; readonly figure?: Figure; readonly text?: string };
 }
 
 export interface Entry {
@@ -44,13 +44,14 @@ type Definition = Rule | Helper | Property;
 function changesOf(ruleSet: RuleSet, latest: Definition & Provenance<Definition>): Change[] {
   const changes: Change[] = [];
   for (let version: typeof latest | undefined = latest; version !== undefined; version = version.replaces) {
-    const { module: name, replaces }: Provenance<Definition> = version;
+    const { module: name, replaces, obsolete }: Provenance<Definition> = version;
+    const earlier = replaces ? { figure: replaces, module: replaces.module } : obsolete;
     const module = ruleSet.modules.find((candidate) => candidate.name === name);
-    if (replaces === undefined && (module === undefined || module === ruleSet.modules[0])) break;
+    if (earlier === undefined && (module === undefined || module === ruleSet.modules[0])) break;
     changes.push({
-      what: `${replaces ? 'Changed' : 'Defined'} by the ${module?.kind ?? 'module'} ${name}`,
+      what: `${earlier ? 'Changed' : 'Defined'} by the ${module?.kind ?? 'module'} ${name}`,
       why: module?.description ?? '',
-      earlier: replaces && { figure: replaces, module: replaces.module },
+      earlier,
     });
   }
   return changes;

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../engine/nearest.js';
-import { Name, type Value } from '../../engine/terms/value.js';
+import type { Value } from '../../engine/terms/value.js';
 import { type Expression, itemsOf, type Syntax, type Token, withoutParentheses } from '../read/tree.js';
 import { BUILT_IN_WORDS } from '../read/vocabulary.js';
 import type { Body, Use } from './body.js';
@@ -90,14 +90,16 @@ function lowerList(body: Body, form: Syntax<'form'>): Placed {
   }
   terms.require('NilLiteral', '`List`', form.name);
   const items = itemsOf(form.args.items);
-  // The list is built from its end, but a mismatch should be blamed on the later item. Annotations cost no step.
+  // The list is built from its end, but a mismatch should be blamed on the later item. Annotations cost no step,
+  // except that a variable has to be copied to carry one.
   const itemType = types.length === 1 ? body.context.types.lower(types[0]) : terms.unknownType(form.name);
   let previous: Value | undefined;
   const held = items.map((item) => {
     const value = body.lower(item);
     const isLikePrevious = typeof value.term !== 'object' && typeof value.term === typeof previous;
     previous = value.term;
-    const checked = isLikePrevious || value.term instanceof Name ? value : terms.ascribe(value, itemType);
+    const checked =
+      isLikePrevious || (items.length === 1 && types.length === 0) ? value : terms.ascribe(value, itemType);
     return body.hold(body.variable(checked, item));
   });
   const prepend = terms.node('Prepend', form.name);

@@ -27,6 +27,7 @@ export class Lexer {
   private readonly raw = moo.compile(RULES);
   /** A `let` nests like a bracket until its `in`. */
   private openLets = 0;
+  private scanned = 0;
   private previous: Token | undefined;
   private waiting: Token | undefined;
   private lineEnd: number | undefined;
@@ -68,6 +69,10 @@ export class Lexer {
     for (let raw = this.raw.next(); raw !== undefined; raw = this.raw.next()) {
       const { type, text, offset: start } = raw;
       const end = start + text.length;
+      if (type !== 'space' && type !== 'comment' && ++this.scanned > LIMITS.programTokens) {
+        const message = `the program is longer than the limit of ${LIMITS.programTokens} words and symbols`;
+        this.locator.refuse('limit', message, { start, end });
+      }
       if (type === 'name') return { type: KEYWORDS.has(text) ? text : type, value: this.checkedName(raw), start, end };
       if (type === 'integer') return { type, value: text, start, end };
       if (type === 'symbol') return { type: text, value: text, start, end };

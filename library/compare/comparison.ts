@@ -47,4 +47,6 @@ export interface Comparison {
   readonly seeds: readonly number[];
   /** By program, then by scheduler. */
   readonly results: readonly Measurements[];
+  /** Which priorities had no effect. */
+  readonly notices?: readonly string[];
 }

@@ -3,6 +3,7 @@ import { Machine } from '../../engine/run/machine.js';
 import { stepsUnderRoundRobin } from '../../schedulers/calibrate.js';
 import { SCHEDULER_NAMES, type SchedulerFactory, createScheduler, within } from '../../schedulers/index.js';
 import { type ProgramInput, prepare, sourceOf } from '../prepare.js';
+import { PriorityAudit } from '../priority-audit.js';
 import { type Rules, semanticsOf } from '../rules.js';
 import { type SchedulingOptions, prioritiesOf } from '../scheduling.js';
 import type { Comparison, Trial } from './comparison.js';
@@ -64,5 +65,12 @@ export async function compare(
     onProgress?.(`measuring ${scheduler} on ${program}`);
     return { program, scheduler, stepsPerSecond: speed, ...measure(trial) };
   });
-  return { version: 1, rules: rules.name, seeds, results };
+  // After the timing, which a wrapped scheduler would disturb.
+  const kinds = schedulers.map((given) => (typeof given === 'string' ? given : given.factory));
+  const audit = new PriorityAudit(priorities, kinds);
+  for (const { start, create } of priorities.size > 0 ? trials : []) {
+    new Machine(semantics, start, audit.watching(create(first))).run(maxSteps);
+  }
+  const notices = audit.notices();
+  return { version: 1, rules: rules.name, seeds, results, ...(notices.length > 0 && { notices }) };
 }

@@ -32,6 +32,10 @@ describe('usage', () => {
     [['run', RACE, '--priority', 'main'], 'NAME=N'],
     [['run', RACE, '--scheduler', 'fair'], 'no scheduler fair'],
     [['run', RACE, '--json', '--record', RACE], 'which is an input'],
+    [['run', RACE, '--record', '-'], 'an output needs a name'],
+    [['run', '-', '--replay', '-'], 'only one - may be given'],
+    [['run', 'rules/repairs/tail/E-Tail.rule'], 'is a rule file, not a program'],
+    [['run', RACE, '--with', 'close', '--without', 'E-Close'], '--with is applied after --without'],
     [['run', 'no such.ray'], 'cannot read no such.ray'],
     [['rules', 'show', 'E-Yeild'], 'did you mean E-Yield?'],
   ])('refuses %j', (args, cause) => {
@@ -180,5 +184,36 @@ describe('the built package', () => {
     const caches = readdirSync(join(root, 'dist')).filter((name) => /\.(cache|json)$/.test(name));
     writeInto(join(root, 'dist'), Object.fromEntries(caches.map((name) => [name, 'damaged'])));
     expect(outcome().result).toBe(1);
+  });
+});
+
+describe('what would pass unnoticed or go on without end', () => {
+  it.each([['run'], ['compare', '--seeds', '1', '--time', '0']])(
+    '%s notes a priority that no thread had',
+    (...args) => {
+      const { status, stderr } = raylab([...args, RACE, '--priority', 'smal=1', '--priority', 'main=2']);
+      expect(status).toBe(0);
+      expect(stderr).toMatch(/^note: no thread was named smal, .*there were: main, .*small.*\n$/);
+    },
+  );
+
+  it('notes priorities under a scheduler that has none', () => {
+    const { stderr } = raylab(['run', RACE, '--priority', 'main=1', '--scheduler', 'random']);
+    expect(stderr).toContain('no effect without the priority scheduler');
+  });
+
+  it('ends a verified run when its time is up, unless it was given a number of steps', () => {
+    const cwd = scratch({ 'clock.cjs': 'let now = 0; Date.now = () => (now += 10_000);' });
+    const options = { cwd, input: ENDLESS, env: { NODE_OPTIONS: '--require ./clock.cjs' } };
+    const { stdout, stderr } = raylab(['run', '-', '--verify'], options);
+    expect(stdout).toMatch(/^status: limit after \d{2,3} steps/);
+    expect(stderr).toContain('--verify stops after 60 s');
+    expect(json(['run', '-', '--verify', '--max-steps', '2000'], options).steps).toBe(2000);
+  });
+
+  it('knows a JSON configuration on standard input', () => {
+    const configuration = { kind: 'Configuration', H: {}, P: [{ kind: 'EmptyStack' }] };
+    const input = JSON.stringify({ format: 'raylab configuration', version: 1, configuration });
+    expect(json(['run', '-'], { input })).toMatchObject({ status: 'done', steps: 1 });
   });
 });

@@ -73,3 +73,26 @@ it('says of any one rule why it does or does not apply', () => {
   expect(JSON.stringify(why('E-Var'))).toContain('expected y of sort Var, found 1');
   expect(JSON.stringify(why('T-Let'))).toContain('"verdict":"not-asked"');
 });
+
+describe("a form of the user's", () => {
+  const withPeek = (conclusion: string) => {
+    const text = `extend sort Expr\n  Peek: peek(x)\n\nrule T-Peek\n  Mine.\n\n  ---\n  ${conclusion}\n`;
+    return loadRules({ with: [{ file: 'peek.rule', text }] });
+  };
+
+  it('is named and marked when no rule reduces it', () => {
+    const { stuck } = run(withPeek('Γ; Δ ⊢ peek(x) : Int'), 'val a = peek(1); a');
+    expect(stuck).toMatchObject([{ lacking: 'peek(x) (Peek)', at: { column: 9, length: 7 } }]);
+  });
+
+  it('has its rule pointed out when that is for another judgment', () => {
+    expect(() => check(withPeek('Γ ⊢ peek(x) : Int'), 'val a = peek(1); a')).toThrow(
+      'T-Peek concludes `Γ ⊢ e : σ`, but `Γ; Δ ⊢ e : σ` is needed',
+    );
+  });
+});
+
+it.each(['List(1, b)', 'List(1, b, 3)', 'List[Int](b)', 'List(i, b)'])('%s is blamed on the variable', (list) => {
+  const program = `val i = 1; val b = true\n${list}`;
+  expect(() => check(ray, program)).toThrow(`:2:${list.indexOf('b') + 1}: type error: expected Int, found Boolean`);
+});

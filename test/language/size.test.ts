@@ -44,3 +44,8 @@ test.each([
 test('loops in loop conditions do not double the term', () => {
   expect(size(`${'while ('.repeat(40)}true${') {}'.repeat(40)}`)).toBeLessThan(2000);
 });
+
+test('a program past the limit on its length is refused by name', () => {
+  const { code, message } = refusal(`${'!'.repeat(LIMITS.programTokens)}true`);
+  expect([code, message]).toEqual(['limit', expect.stringContaining(`limit of ${LIMITS.programTokens} words`)]);
+});

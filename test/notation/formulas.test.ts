@@ -121,7 +121,7 @@ describe.each(shippedSelections())('$rules $with', (selection) => {
       ({ text }) => text.replace(/^\S.*\n(?: +\S.*\n)*|\/\/.*| -- .*/gm, '').match(/[^\n -~]/g) ?? [],
     );
     expect(formal).toEqual([]);
-    const aside = ['at', 'description', 'gloss', 'sources', 'spaced'];
+    const aside = ['at', 'description', 'gloss', 'sources', 'spaced', 'obsolete'];
     expect(omitting(aside, ruleSetToData(ascii))).toEqual(omitting(aside, ruleSetToData(ruleSet)));
   });
 
@@ -135,7 +135,7 @@ describe.each(shippedSelections())('$rules $with', (selection) => {
       { ...selection, with: [...selection.with, reprinted] },
       { parser: formulaParser, cache },
     );
-    const aside = ['at', 'module', 'replaces', 'brackets', 'spaced'];
+    const aside = ['at', 'module', 'replaces', 'obsolete', 'brackets', 'spaced'];
     expect(omitting(aside, definitions(again))).toEqual(omitting(aside, definitions(ruleSet)));
   });
 });

@@ -14,7 +14,9 @@ const ray = loadRuleSet();
 const lambda = loadRuleSet({ rules: 'lambda' });
 const read = (set: RuleSet, sort: string, text: string) => parseGround(set, sort, { file: 'test', text }).term;
 const formal = (data: unknown) =>
-  JSON.parse(JSON.stringify(data, (key, value) => (['at', 'module', 'replaces'].includes(key) ? undefined : value)));
+  JSON.parse(
+    JSON.stringify(data, (key, value) => (['at', 'module', 'replaces', 'obsolete'].includes(key) ? undefined : value)),
+  );
 
 describe('definitions', () => {
   test.each([

@@ -16,7 +16,7 @@ const validate = new Ajv().compile(schema);
 const patchOf = (items: readonly unknown[]) =>
   JSON.parse(
     JSON.stringify({ version: 1, items: items.map((item) => ({ action: 'add', item })) }, (key, value) =>
-      key === 'module' || key === 'replaces' ? undefined : value,
+      ['module', 'replaces', 'obsolete'].includes(key) ? undefined : value,
     ),
   );
 

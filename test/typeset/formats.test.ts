@@ -55,7 +55,7 @@ describe('a rule of the user', () => {
     }
   });
 
-  test('shows what it replaces, unless the set can no longer write that', async () => {
+  test('shows what it replaces, as text if the set can no longer write that', async () => {
     const replacement = 'replace rule E-Seq\n  Ends early.\n\n  ---\n  S, unit + e ↠ S, e, ∅';
     const card = async (set: typeof lambda) =>
       pageOf(await typesetRules(set, { format: 'html' })).querySelector('#rule-E-Seq');
@@ -65,8 +65,8 @@ describe('a rule of the user', () => {
     const removals = ['rule C-Seq', 'rule T-Seq', 'constructor Seq'].map((what) => `remove ${what}`).join('\n');
     const subst = 'replace helper subst\n  Does nothing.\n\n  subst(e, x, v) : Term\n  subst(e, x, v) = e';
     const bare = await card(patched('lambda', [replacement, removals, subst].join('\n\n')));
-    expect(bare?.textContent).toContain('by the patch mine');
-    expect(bare?.querySelector('details')).toBeNull();
+    expect(bare?.textContent).toContain('Changed by the patch mine');
+    expect(bare?.querySelector('details pre')?.textContent).toMatch(/^rule E-Seq\n[^]*v; e/);
   });
 });
 
