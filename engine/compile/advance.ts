@@ -1,6 +1,6 @@
 import { FIELDS } from '../terms/value.js';
 import type { Unit } from './context.js';
-import { type Path, type Step, writePaths } from './decision.js';
+import { type Path, type Rest, type Step, writePaths } from './decision.js';
 import { type FlatRule, flatten } from './flatten.js';
 import type { Expr } from './graph.js';
 import { type Register, assignment } from './register.js';
@@ -46,7 +46,14 @@ export class AdvanceWriter {
 
   write(lines: string[]): void {
     const whole = this.assemble(this.spine);
-    const writer = new Writer(lines);
+    const outlined: string[] = [];
+    // The host optimises small functions soon, and a rule that fires for the first time sets back only its own.
+    const outline = (write: Rest): string => {
+      const call = `${this.unit.graph.name('advance')}(thread, shared, effects)`;
+      new Writer(outlined).block(`function ${call}`, write);
+      return `const result = ${call}; if (result !== undefined) return result;`;
+    };
+    const writer = new Writer(lines, undefined, outline);
     writer.block('function settle(thread)', (body) =>
       body.block('if (thread.term === undefined)', (unpacked) =>
         unpacked.line(`thread.term = ${unpacked.use(whole)};`),
@@ -57,6 +64,7 @@ export class AdvanceWriter {
       body.block('if (term !== undefined)', (packed) => this.unpack(packed));
       this.decide(body, this.rulesFor(whole), true);
     });
+    lines.push(outlined.join('\n'));
   }
 
   private register(place: string, sort: string): Register {
@@ -89,7 +97,7 @@ export class AdvanceWriter {
     };
     visit(spine, 'term');
     if ('tag' in spine) {
-      const term = this.unit.graph.text('term');
+      const term = this.unit.graph.pure('packed', [], () => 'thread.term');
       const otherTags = new Set([...this.threadTags].filter((tag) => tag !== spine.tag));
       writer.block(`if (${tests[0]})`, (other) =>
         this.decide(other, this.rulesFor(term, new Map([[term, otherTags]])), false),
@@ -119,7 +127,7 @@ export class AdvanceWriter {
     const parts = ends || !isUnpacked ? undefined : partsOf(this.spine, next);
     const assignments = (registers: readonly Register[], values: readonly Expr[]): string[] =>
       registers.flatMap((register, i) =>
-        values[i] === register.value ? [] : [assignment(writer, register, values[i])],
+        values[i] === register.value ? [] : [assignment(writer, this.unit.graph, register, values[i])],
       );
     const stores = assignments(this.shared, outputs);
     const effects = [String(ends ? ENDED : PLAIN)];

@@ -49,7 +49,9 @@ function pick(context: Context, { to, from, key }: Of<'pick'>): Step[] {
     const { undo } = markTrail(context, writer);
     const [all, at] = [context.unit.graph.name('all'), context.unit.graph.name('i')];
     const source = writer.use(collection);
-    writer.line(`const ${all} = ${name ? `signature.flatEntries(${source})` : `${source}.toArray()`};`);
+    writer.line(
+      `const ${all} = ${source}.size === 0 ? NOTHING : ${name ? `signature.flatEntries(${source})` : `${source}.toArray()`};`,
+    );
     writer.block(`for (let ${at} = 0; ${at} < ${all}.length; )`, (body) => {
       if (name) body.line(`const ${name} = ${all}[${at}++];`);
       body.line(`const ${item} = ${all}[${at}++];`);
@@ -122,7 +124,9 @@ function loop(context: Context, { over, items, carried, body }: Of<'loop'>, tran
         names.forEach((name, i) => inner.line(`const ${name} = ${columns[i]}[${at}];`));
         for (const { value, place } of folds) inner.line(`const ${value.render()} = ${place};`);
         writeSteps(inner, steps, (end) => {
-          end.line(`${folds.map((fold, i) => assignment(end, fold, nexts[i])).join(' ')} continue ${round};`);
+          end.line(
+            `${folds.map((fold, i) => assignment(end, unit.graph, fold, nexts[i])).join(' ')} continue ${round};`,
+          );
         });
         inner.line(`break ${failed};`);
       });

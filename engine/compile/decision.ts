@@ -103,7 +103,10 @@ function writeSwitch(
   }
   writer.block(`switch (${tagCode(subject, tested)})`, (body) => {
     for (const { tags, chosen } of cases.values()) {
-      body.block([...tags].map((tag) => `case ${tag}:`).join(' '), write(chosen));
+      const isLeaf = chosen.length * 2 <= paths.length;
+      body.block([...tags].map((tag) => `case ${tag}:`).join(' '), (inner) =>
+        isLeaf ? inner.apart(write(chosen)) : write(chosen)(inner),
+      );
       body.line('break;');
     }
     if (others.length > 0) body.block('default:', write(others));

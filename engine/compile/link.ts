@@ -4,7 +4,7 @@ import { NOTHING, Successor } from '../run/successor.js';
 import { resolve } from '../terms/traverse.js';
 import { type Trail, equal } from '../terms/unify.js';
 import { Hole, Node, type Value, deref } from '../terms/value.js';
-import { remembering } from './memo.js';
+import { rearranging, remembering } from './memo.js';
 
 const GIVE_UP = new Error('compiled rules gave up');
 
@@ -49,6 +49,7 @@ export function link<Entry>(
     return found;
   };
   const names = {
+    ...rearranging,
     ...{ signature, registers: state.registers, trail: state.trail, primitives, constantValue, narrowHole },
     ...{ Node, Successor, NOTHING, GIVE_UP, equal, deref, resolve, known, unguessed, including, remembering },
   };

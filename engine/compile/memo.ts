@@ -1,5 +1,5 @@
 import type { Trail } from '../terms/unify.js';
-import type { Value } from '../terms/value.js';
+import type { Node, Value } from '../terms/value.js';
 
 type Judgment = (...args: Value[]) => true | undefined;
 
@@ -23,4 +23,30 @@ export function remembering(judgment: Judgment, trail: Trail): Judgment & { forg
     return holds;
   };
   return Object.assign(remembered, { forget: () => held.clear() });
+}
+
+/** A rule that rearranges a term without end would otherwise keep every step of the run alive. */
+const MOST_REARRANGED = 50_000;
+
+let sites = 0;
+let room = MOST_REARRANGED;
+
+/** What generated code needs to keep, on a node, the terms that it builds from that node alone. */
+export const rearranging = {
+  newSite: (): number => sites++,
+  recall(node: Node, site: number): Node | undefined {
+    let known = node.rearranged;
+    while (known !== undefined && known.site !== site) known = known.other;
+    return known?.term;
+  },
+  keep(node: Node, site: number, term: Node): Node {
+    if (room === 0) return term;
+    room--;
+    node.rearranged = { site, term, other: node.rearranged };
+    return term;
+  },
+};
+
+export function makeRoomForRun(): void {
+  room = MOST_REARRANGED;
 }

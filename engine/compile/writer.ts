@@ -9,6 +9,8 @@ export class Writer {
   constructor(
     private readonly lines: string[],
     private readonly outer?: Writer,
+    /** Writes code as a function of its own, and gives the statement that calls it. */
+    private readonly outline: ((write: (writer: Writer) => void) => string) | undefined = outer?.outline,
   ) {}
 
   line(text: string): void {
@@ -19,6 +21,12 @@ export class Writer {
     this.line(`${opening} {`);
     write(new Writer(this.lines, this));
     this.line('}');
+  }
+
+  /** For code that needs no variable of this block, and can be moved out of a large function. */
+  apart(write: (writer: Writer) => void): void {
+    if (this.outline === undefined) write(this);
+    else this.line(this.outline(write));
   }
 
   /** Code for a value that is about to be looked into or stored. */

@@ -1,5 +1,6 @@
 import { CHANGED, DECLINED, ENDED, OBSERVED, PLAIN, SPAWNED } from '../compile/advance.js';
 import { gaveUp } from '../compile/link.js';
+import { makeRoomForRun } from '../compile/memo.js';
 import { refuse } from '../diagnostic.js';
 import type { State } from '../program.js';
 import type { Semantics } from '../semantics.js';
@@ -77,6 +78,7 @@ export class Machine {
     options: MachineOptions = {},
   ) {
     this.stepper = semantics.stepper(options);
+    makeRoomForRun();
     this.given = start.given;
     this.shared = start.shared;
     for (const term of start.threads) this.spawn(term);

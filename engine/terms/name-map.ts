@@ -8,6 +8,7 @@ const BITS = 3;
 const MASK = 7;
 const OWNER = 8;
 const NOBODY = -1;
+const NONE = -1;
 const BLANK: Trie = [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined, NOBODY];
 
 let owners = 0;
@@ -48,7 +49,8 @@ function gather(node: Trie, shift: number, base: number, into: Value[], at: numb
 }
 
 /**
- * A persistent finite map from the names of one sort: an eight-way trie on their dense indices.
+ * A persistent finite map from the names of one sort: an eight-way trie on their dense indices. One entry is kept
+ * loose, in front of the trie, so that a map of one entry, or one more update of the same key, copies no branch.
  *
  * `put` gives a draft, which further `put`s change in place. Whoever holds a draft holds the only reference to it,
  * and may only read it with `at` and `size` until `freeze` has made it a map like any other.
@@ -61,12 +63,14 @@ export class NameMap {
     public size: number,
     private shift: number,
     private root: Trie,
+    private looseIndex: number,
+    private loose: Value | undefined,
     /** Positive for a draft, and never used again. */
     private owner: number,
   ) {}
 
   static empty(tag: number): NameMap {
-    return new NameMap(tag, 0, 0, BLANK, 0);
+    return new NameMap(tag, 0, 0, BLANK, NONE, undefined, 0);
   }
 
   get(key: Name): Value | undefined {
@@ -74,14 +78,7 @@ export class NameMap {
   }
 
   at(index: number): Value | undefined {
-    let shift = this.shift;
-    if (index >> shift > MASK) return undefined;
-    let node: Trie | undefined = this.root;
-    for (; shift > 0; shift -= BITS) {
-      node = node[(index >> shift) & MASK] as Trie | undefined;
-      if (node === undefined) return undefined;
-    }
-    return node[index & MASK] as Value | undefined;
+    return index === this.looseIndex ? this.loose : (this.leafOf(index)?.[index & MASK] as Value | undefined);
   }
 
   set(key: Name, value: Value): NameMap {
@@ -89,21 +86,22 @@ export class NameMap {
   }
 
   setAt(index: number, value: Value): NameMap {
-    return new NameMap(this.tag, this.size, this.shift, this.root, 0).write(index, value, NOBODY);
+    const updated = this.copy(0);
+    if (index !== this.looseIndex) {
+      if (this.at(index) === undefined) updated.size++;
+      updated.tighten();
+      updated.looseIndex = index;
+    }
+    updated.loose = value;
+    return updated;
   }
 
   put(index: number, value: Value): NameMap {
-    let shift = this.shift;
-    if (index >> shift <= MASK) {
-      let node: Trie | undefined = this.root;
-      for (; shift > 0 && node !== undefined; shift -= BITS) node = node[(index >> shift) & MASK] as Trie | undefined;
-      if (node !== undefined && node[OWNER] === this.owner) {
-        if (node[index & MASK] === undefined) this.size++;
-        node[index & MASK] = value;
-        return this;
-      }
-    }
-    return this.draft(index, value);
+    const leaf = this.leafOf(index);
+    if (leaf === undefined || leaf[OWNER] !== this.owner || index === this.looseIndex) return this.draft(index, value);
+    if (leaf[index & MASK] === undefined) this.size++;
+    leaf[index & MASK] = value;
+    return this;
   }
 
   freeze(): this {
@@ -111,15 +109,24 @@ export class NameMap {
     return this;
   }
 
-  delete(key: Name): NameMap {
-    if (this.get(key) === undefined) return this;
+  delete({ index }: Name): NameMap {
+    if (this.at(index) === undefined) return this;
     if (this.size === 1) return NameMap.empty(this.tag);
-    return new NameMap(this.tag, this.size - 1, this.shift, drop(this.root, this.shift, key.index) as Trie, 0);
+    const rest = this.copy(0);
+    rest.size--;
+    if (index === this.looseIndex) {
+      rest.looseIndex = NONE;
+      rest.loose = undefined;
+    }
+    if (this.leafOf(index)?.[index & MASK] !== undefined) rest.root = drop(this.root, this.shift, index) ?? BLANK;
+    return rest;
   }
 
   /** Each key's index and then its value. The order of unnumbered names depends on what was loaded before. */
   flat(): Value[] {
+    if (this.size === 1 && this.loose !== undefined) return [this.looseIndex, this.loose];
     const flat = new Array<Value>(this.size * 2);
+    this.tighten();
     gather(this.root, this.shift, 0, flat, 0);
     return flat;
   }
@@ -147,18 +154,44 @@ export class NameMap {
 
   /** For the interner, which recognises the branches that maps share. Values stand `height` levels below the root. */
   trie(): { root: Trie; height: number } {
+    this.tighten();
     return { root: this.root, height: this.shift / BITS };
   }
 
+  private leafOf(index: number): Trie | undefined {
+    let shift = this.shift;
+    if (index >> shift > MASK) return undefined;
+    let node: Trie | undefined = this.root;
+    for (; shift > 0 && node !== undefined; shift -= BITS) node = node[(index >> shift) & MASK] as Trie | undefined;
+    return node;
+  }
+
+  private copy(owner: number): NameMap {
+    return new NameMap(this.tag, this.size, this.shift, this.root, this.looseIndex, this.loose, owner);
+  }
+
   private draft(index: number, value: Value): NameMap {
-    const draft = this.owner > 0 ? this : new NameMap(this.tag, this.size, this.shift, this.root, ++owners);
-    return draft.write(index, value, draft.owner);
+    const draft = this.owner > 0 ? this : this.copy(++owners);
+    if (this.at(index) === undefined) draft.size++;
+    if (index === draft.looseIndex || draft.looseIndex === NONE) {
+      draft.looseIndex = index;
+      draft.loose = value;
+    } else draft.write(index, value, draft.owner);
+    return draft;
+  }
+
+  /** Moves the loose entry into the trie, which no reader can observe. */
+  private tighten(): void {
+    if (this.loose === undefined) return;
+    this.write(this.looseIndex, this.loose, NOBODY);
+    this.looseIndex = NONE;
+    this.loose = undefined;
   }
 
   /** Copies what `owner` does not own on the way to the entry. */
-  private write(index: number, value: Value, owner: number): this {
+  private write(index: number, value: Value, owner: number): void {
     for (; index >> this.shift > MASK; this.shift += BITS) {
-      if (this.size === 0) continue;
+      if (this.root === BLANK) continue;
       const grown = copy(BLANK, owner);
       grown[0] = this.root;
       this.root = grown;
@@ -168,8 +201,6 @@ export class NameMap {
       const child = (node[(index >> shift) & MASK] ?? BLANK) as Trie;
       node = node[(index >> shift) & MASK] = owner > 0 && child[OWNER] === owner ? child : copy(child, owner);
     }
-    if (node[index & MASK] === undefined) this.size++;
     node[index & MASK] = value;
-    return this;
   }
 }

@@ -86,6 +86,7 @@ export class Seq {
   }
 
   toArray(): Value[] {
+    if (this.size === 1) return [((this.front ?? this.back) as Cell).item];
     const items = new Array<Value>(this.size);
     let i = 0;
     for (let cell = this.front; cell !== null; cell = cell.next) items[i++] = cell.item;

@@ -13,10 +13,18 @@ export const BAG = 4;
 export const TUPLE = 5;
 export const FIRST_DECLARED_TAG = 6;
 
+export interface Rearranged {
+  readonly site: number;
+  readonly term: Node;
+  readonly other: Rearranged | undefined;
+}
+
 /** A constructor applied. Every arity has this one shape, so that compiled code stays monomorphic. */
 export class Node {
   /** Scratch for whoever interns terms; it is no part of the value. Seq and NameMap have one too. */
   id = 0;
+  /** Scratch for compiled rules: the terms that they have built from this one alone. */
+  rearranged: Rearranged | undefined = undefined;
 
   constructor(
     readonly tag: number,
