@@ -57,6 +57,13 @@ export function decodeSource(file: string, bytes: Uint8Array): Source {
   const control = text.search(/[\0-\x08]/);
   if (control >= 0)
     refuse('binary-file', `${file} is not a text file: it has a control byte`, placeOf(file, text, control));
+  const escape = text.indexOf('\x1b');
+  if (escape >= 0)
+    refuse(
+      'binary-file',
+      "this is a terminal's escape code, as left by copying coloured text",
+      placeOf(file, text, escape),
+    );
   if (isValid(encoding, bytes)) return { file, text: normalizeText(text) };
   // Reading damaged Unicode as Latin-1 would garble all its symbols.
   if (encoding !== 'utf-8' || /[\u0080-\ufffc]/.test(text)) {

@@ -80,8 +80,11 @@ function misplacedRules(semantics: Semantics, attempt: Attempt): string[] {
   const [form, asked] = [formOf(semantics, attempt), attempt.instruction?.site.focus];
   if (form === undefined || asked?.kind !== 'judgment') return [];
   const shown = (judgment: string): string => `\`${showNotation(judgments.get(judgment)?.notation ?? [])}\``;
+  const symbolsOf = (judgment: string): string[] =>
+    judgments.get(judgment)?.notation.flatMap((part) => ('text' in part ? [part.text] : [])) ?? [];
+  const looksAlike = (other: string): boolean => symbolsOf(other).every((text) => symbolsOf(asked.name).includes(text));
   return rules
-    .filter(({ conclusion }) => conclusion.name !== asked.name)
+    .filter(({ conclusion }) => conclusion.name !== asked.name && looksAlike(conclusion.name))
     .filter(({ conclusion }) => conclusion.args.some((arg) => arg.kind === 'node' && arg.name === form.name))
     .map(({ name, conclusion }) => `${name} concludes ${shown(conclusion.name)}, but ${shown(asked.name)} is needed`);
 }

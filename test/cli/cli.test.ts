@@ -211,6 +211,12 @@ describe('what would pass unnoticed or go on without end', () => {
     expect(json(['run', '-', '--verify', '--max-steps', '2000'], options).steps).toBe(2000);
   });
 
+  it('names colour codes as the cause, even in a comment', () => {
+    expect(raylab(['run', '-'], { input: '1 // \x1b[31mred' }).stderr).toContain(
+      "<stdin>:1:6: this is a terminal's escape",
+    );
+  });
+
   it('knows a JSON configuration on standard input', () => {
     const configuration = { kind: 'Configuration', H: {}, P: [{ kind: 'EmptyStack' }] };
     const input = JSON.stringify({ format: 'raylab configuration', version: 1, configuration });

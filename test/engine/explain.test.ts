@@ -85,6 +85,11 @@ describe("a form of the user's", () => {
     expect(stuck).toMatchObject([{ lacking: 'peek(x) (Peek)', at: { column: 9, length: 7 } }]);
   });
 
+  it('does not have its reduction rule taken for a misplaced typing rule', () => {
+    const lambda = loadRules({ rules: 'lambda', without: ['T-Add'] });
+    expect(() => check(lambda, '1 + 2')).toThrow(/^(?![^]*concludes)[^]*no rule of lambda gives a type/);
+  });
+
   it('has its rule pointed out when that is for another judgment', () => {
     expect(() => check(withPeek('Γ ⊢ peek(x) : Int'), 'val a = peek(1); a')).toThrow(
       'T-Peek concludes `Γ ⊢ e : σ`, but `Γ; Δ ⊢ e : σ` is needed',
