@@ -1,4 +1,5 @@
-import { NameMap, type Trie, idOfBranch, setIdOfBranch } from '../terms/name-map.js';
+import { NameMap } from '../terms/name-map.js';
+import { type Trie, childOf, idOfBranch, setIdOfBranch, widthOf } from '../terms/trie.js';
 import { Seq } from '../terms/seq.js';
 import { BAG, HOLE, type Hole, INT, Name, Node, type Value, deref } from '../terms/value.js';
 import { SequenceTable } from './sequences.js';
@@ -12,7 +13,6 @@ const [LONG_SEQUENCE, LARGE_MAP, BRANCH, LIST] = [-1, -2, -3, -4];
 
 /** A collection up to this size is one tuple. A larger one is in pieces, which its neighbours share. */
 const FLAT_SIZE = 24;
-const BRANCHES = 8;
 const MAX_DEPTH = 200;
 const TOO_DEEP = new Error('a subterm must be interned first');
 
@@ -117,8 +117,7 @@ export class Interner {
     }
     let { root, height } = map.trie();
     // A map that once had a higher key is taller than an equal one that never did.
-    for (; height > 0 && root.slice(1, BRANCHES).every((child) => child === undefined); height--)
-      root = root[0] as Trie;
+    for (; height > 0 && widthOf(root) === 1; height--) root = childOf(root, 0) as Trie;
     table.push(LARGE_MAP);
     table.push(map.tag);
     table.push(this.internBranch(root, height, depth));
@@ -131,8 +130,8 @@ export class Interner {
     const opened = table.open();
     table.push(BRANCH);
     table.push(height);
-    for (let i = 0; i < BRANCHES; i++) {
-      const child = branch[i];
+    for (let i = 0, width = widthOf(branch); i < width; i++) {
+      const child = childOf(branch, i);
       table.push(
         height === 0 ? this.intern(child as Value, depth) : this.internBranch(child as Trie, height - 1, depth + 1),
       );

@@ -1,7 +1,18 @@
 import type { ConstructorDeclaration, NotationPart, SortDeclaration } from '../../spec/rule.generated.js';
 import { NameMap } from '../terms/name-map.js';
 import { Namespace } from '../terms/namespace.js';
-import { BAG, BOOL, FIRST_DECLARED_TAG, Hole, INT, type Name, type Node, SEQ, type Value, pack } from '../terms/value.js';
+import {
+  BAG,
+  BOOL,
+  FIRST_DECLARED_TAG,
+  Hole,
+  INT,
+  type Name,
+  type Node,
+  SEQ,
+  type Value,
+  pack,
+} from '../terms/value.js';
 
 export interface Constructor extends ConstructorDeclaration {
   readonly tag: number;
@@ -45,6 +56,8 @@ export class Signature {
   constructor(readonly declarations: readonly SortDeclaration[]) {
     this.sorts.set('Int', { kind: 'int', name: 'Int', tags: new Set([INT]) });
     this.sorts.set('Bool', { kind: 'bool', name: 'Bool', tags: new Set([BOOL]) });
+    const isNumbered = (sort: string): boolean =>
+      declarations.some(({ name, shape }) => name === sort && shape.kind === 'name' && shape.numbered === true);
     let nextTag = FIRST_DECLARED_TAG;
     for (const { name, roots, shape } of declarations) {
       if (shape.kind === 'union') {
@@ -55,7 +68,7 @@ export class Signature {
         const sort: Sort =
           shape.kind === 'name'
             ? { kind: 'name', name, tags, names: new Namespace(tag, shape.numbered ? roots[0] : undefined) }
-            : { ...shape, name, tags, empty: NameMap.empty(tag) };
+            : { ...shape, name, tags, empty: NameMap.empty(tag, isNumbered(shape.key)) };
         this.sorts.set(name, sort);
         this.sortsByTag[tag] = sort;
       }
@@ -118,7 +131,8 @@ export class Signature {
 
   node(name: string, ...args: Value[]): Node {
     const declared = this.findConstructor(name);
-    if (declared?.argSorts.length !== args.length) throw new Error(`no constructor ${name} of ${args.length} arguments`);
+    if (declared?.argSorts.length !== args.length)
+      throw new Error(`no constructor ${name} of ${args.length} arguments`);
     return pack(declared.tag, args);
   }
 
@@ -151,7 +165,9 @@ export class Signature {
 
   /** Keys and values by turns, in the order of `entries`. */
   flatEntries(map: NameMap): Value[] {
-    return map.size === 0 ? [] : map.flatEntries((this.keysByTag[map.tag] ??= this.namespace((this.sortOf(map) as MapSort).key)));
+    return map.size === 0
+      ? []
+      : map.flatEntries((this.keysByTag[map.tag] ??= this.namespace((this.sortOf(map) as MapSort).key)));
   }
 
   isNumbered(name: Name): boolean {

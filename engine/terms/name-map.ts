@@ -1,55 +1,19 @@
 import type { Namespace } from './namespace.js';
+import { BLANK, NOBODY, OWNER, type Trie, childOf, copyOf, drop, gather } from './trie.js';
 import type { Name, Value } from './value.js';
 
-/** Eight children, and then the owner that may change it in place. */
-export type Trie = (Trie | Value | undefined)[];
-
-const BITS = 3;
-const MASK = 7;
-const OWNER = 8;
-const NOBODY = -1;
 const NONE = -1;
-const BLANK: Trie = [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined, NOBODY];
+/** Numbered keys make large maps, where copying a path should be cheap. Other maps are small, and best flat. */
+const [NARROW_BITS, WIDE_BITS] = [3, 6];
 
 let owners = 0;
 
-function copy(node: Trie, owner: number): Trie {
-  return [node[0], node[1], node[2], node[3], node[4], node[5], node[6], node[7], owner];
-}
-
-/** A frozen map's branches need no owner, so that slot is scratch for whoever interns terms, like `Node.id`. */
-export function idOfBranch(node: Trie): number {
-  return NOBODY - (node[OWNER] as number);
-}
-
-export function setIdOfBranch(node: Trie, id: number): void {
-  node[OWNER] = NOBODY - id;
-}
-
-function drop(node: Trie, shift: number, index: number): Trie | undefined {
-  const slot = (index >> shift) & MASK;
-  const rest = copy(node, NOBODY);
-  if ((rest[slot] = shift === 0 ? undefined : drop(node[slot] as Trie, shift - BITS, index)) !== undefined) return rest;
-  for (let other = 0; other <= MASK; other++) if (rest[other] !== undefined) return rest;
-  return undefined;
-}
-
-function gather(node: Trie, shift: number, base: number, into: Value[], at: number): number {
-  let next = at;
-  for (let slot = 0; slot <= MASK; slot++) {
-    const child = node[slot];
-    if (child === undefined) continue;
-    if (shift > 0) next = gather(child as Trie, shift - BITS, base + (slot << shift), into, next);
-    else {
-      into[next++] = base + slot;
-      into[next++] = child as Value;
-    }
-  }
-  return next;
+function writable(branch: Trie, slot: number, owner: number): Trie {
+  return owner > 0 && branch[OWNER] === owner && slot + 1 < branch.length ? branch : copyOf(branch, slot, owner);
 }
 
 /**
- * A persistent finite map from the names of one sort: an eight-way trie on their dense indices. One entry is kept
+ * A persistent finite map from the names of one sort: a trie on their dense indices. One entry is kept
  * loose, in front of the trie, so that a map of one entry, or one more update of the same key, copies no branch.
  *
  * `put` gives a draft, which further `put`s change in place. Whoever holds a draft holds the only reference to it,
@@ -61,6 +25,7 @@ export class NameMap {
   private constructor(
     readonly tag: number,
     public size: number,
+    private readonly bits: number,
     private shift: number,
     private root: Trie,
     private looseIndex: number,
@@ -69,8 +34,8 @@ export class NameMap {
     private owner: number,
   ) {}
 
-  static empty(tag: number): NameMap {
-    return new NameMap(tag, 0, 0, BLANK, NONE, undefined, 0);
+  static empty(tag: number, hasNumberedKeys = true): NameMap {
+    return new NameMap(tag, 0, hasNumberedKeys ? NARROW_BITS : WIDE_BITS, 0, BLANK, NONE, undefined, 0);
   }
 
   get(key: Name): Value | undefined {
@@ -78,7 +43,7 @@ export class NameMap {
   }
 
   at(index: number): Value | undefined {
-    return index === this.looseIndex ? this.loose : (this.leafOf(index)?.[index & MASK] as Value | undefined);
+    return index === this.looseIndex ? this.loose : this.inTrie(index);
   }
 
   set(key: Name, value: Value): NameMap {
@@ -97,10 +62,11 @@ export class NameMap {
   }
 
   put(index: number, value: Value): NameMap {
-    const leaf = this.leafOf(index);
-    if (leaf === undefined || leaf[OWNER] !== this.owner || index === this.looseIndex) return this.draft(index, value);
-    if (leaf[index & MASK] === undefined) this.size++;
-    leaf[index & MASK] = value;
+    const leaf = this.shift === 0 ? this.root : this.leafOf(index);
+    const at = (this.shift === 0 ? index : index & ((1 << this.bits) - 1)) + 1;
+    if (leaf[OWNER] !== this.owner || at >= leaf.length || index === this.looseIndex) return this.draft(index, value);
+    if (leaf[at] === undefined) this.size++;
+    leaf[at] = value;
     return this;
   }
 
@@ -111,14 +77,14 @@ export class NameMap {
 
   delete({ index }: Name): NameMap {
     if (this.at(index) === undefined) return this;
-    if (this.size === 1) return NameMap.empty(this.tag);
+    if (this.size === 1) return NameMap.empty(this.tag, this.bits === NARROW_BITS);
     const rest = this.copy(0);
     rest.size--;
     if (index === this.looseIndex) {
       rest.looseIndex = NONE;
       rest.loose = undefined;
     }
-    if (this.leafOf(index)?.[index & MASK] !== undefined) rest.root = drop(this.root, this.shift, index) ?? BLANK;
+    if (this.inTrie(index) !== undefined) rest.root = drop(this.root, this.shift, this.bits, index) ?? BLANK;
     return rest;
   }
 
@@ -127,7 +93,7 @@ export class NameMap {
     if (this.size === 1 && this.loose !== undefined) return [this.looseIndex, this.loose];
     const flat = new Array<Value>(this.size * 2);
     this.tighten();
-    gather(this.root, this.shift, 0, flat, 0);
+    gather(this.root, this.shift, this.bits, 0, flat, 0);
     return flat;
   }
 
@@ -153,21 +119,29 @@ export class NameMap {
   }
 
   /** For the interner, which recognises the branches that maps share. Values stand `height` levels below the root. */
-  trie(): { root: Trie; height: number } {
+  trie(): { root: Trie; height: number; ways: number } {
     this.tighten();
-    return { root: this.root, height: this.shift / BITS };
+    return { root: this.root, height: this.shift / this.bits, ways: 1 << this.bits };
   }
 
-  private leafOf(index: number): Trie | undefined {
-    let shift = this.shift;
-    if (index >> shift > MASK) return undefined;
-    let node: Trie | undefined = this.root;
-    for (; shift > 0 && node !== undefined; shift -= BITS) node = node[(index >> shift) & MASK] as Trie | undefined;
-    return node;
+  private inTrie(index: number): Value | undefined {
+    const found =
+      this.shift === 0 ? childOf(this.root, index) : childOf(this.leafOf(index), index & ((1 << this.bits) - 1));
+    return found as Value | undefined;
+  }
+
+  /** For a trie of more than one level. */
+  private leafOf(index: number): Trie {
+    const { bits } = this;
+    let branch = childOf(this.root, index >> this.shift) as Trie | undefined;
+    for (let shift = this.shift - bits; shift > 0 && branch !== undefined; shift -= bits) {
+      branch = childOf(branch, (index >> shift) & ((1 << bits) - 1)) as Trie | undefined;
+    }
+    return branch ?? BLANK;
   }
 
   private copy(owner: number): NameMap {
-    return new NameMap(this.tag, this.size, this.shift, this.root, this.looseIndex, this.loose, owner);
+    return new NameMap(this.tag, this.size, this.bits, this.shift, this.root, this.looseIndex, this.loose, owner);
   }
 
   private draft(index: number, value: Value): NameMap {
@@ -190,17 +164,21 @@ export class NameMap {
 
   /** Copies what `owner` does not own on the way to the entry. */
   private write(index: number, value: Value, owner: number): void {
-    for (; index >> this.shift > MASK; this.shift += BITS) {
+    const { bits } = this;
+    const mask = (1 << bits) - 1;
+    for (; index >> this.shift > mask; this.shift += bits) {
       if (this.root === BLANK) continue;
-      const grown = copy(BLANK, owner);
-      grown[0] = this.root;
+      const grown = copyOf(BLANK, 0, owner);
+      grown[1] = this.root;
       this.root = grown;
     }
-    let node = (this.root = owner > 0 && this.root[OWNER] === owner ? this.root : copy(this.root, owner));
-    for (let shift = this.shift; shift > 0; shift -= BITS) {
-      const child = (node[(index >> shift) & MASK] ?? BLANK) as Trie;
-      node = node[(index >> shift) & MASK] = owner > 0 && child[OWNER] === owner ? child : copy(child, owner);
+    let slot = index >> this.shift;
+    let branch = (this.root = writable(this.root, slot, owner));
+    for (let shift = this.shift - bits; shift >= 0; shift -= bits) {
+      const below = (index >> shift) & mask;
+      branch = branch[slot + 1] = writable((branch[slot + 1] ?? BLANK) as Trie, below, owner);
+      slot = below;
     }
-    node[index & MASK] = value;
+    branch[slot + 1] = value;
   }
 }

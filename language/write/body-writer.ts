@@ -43,7 +43,8 @@ export class BodyWriter {
     this.variables = new Variables(signature, body);
   }
 
-  is(term: Value | undefined, constructor: string): term is Node {
+  /** The intersection keeps TypeScript from concluding that a term of another constructor is no Node. */
+  is(term: Value | undefined, constructor: string): term is Node & { readonly constructor: typeof Node } {
     return term instanceof Node && this.signature.constructorAt(term.tag)?.name === constructor;
   }
 

@@ -39,13 +39,13 @@ describe('sequences', () => {
 });
 
 describe('maps', () => {
-  it('behave as Map does, and no draft changes a frozen version', () => {
+  it.each([true, false])('behave as Map does, and no draft changes a frozen version (numbered: %s)', (numbered) => {
     const keys = new Namespace(9, 'k');
     const index = fc.oneof(fc.nat(12), fc.nat(80), fc.nat(5000));
     const operation = fc.tuple(fc.constantFrom('set', 'put', 'delete'), fc.nat(), fc.array(index, { maxLength: 9 }));
     fc.assert(
       fc.property(fc.array(operation, { maxLength: 40, size: 'max' }), (operations) => {
-        const versions: [NameMap, Map<number, Value>][] = [[NameMap.empty(8), new Map()]];
+        const versions: [NameMap, Map<number, Value>][] = [[NameMap.empty(8, numbered), new Map()]];
         operations.forEach(([name, which, indices], value) => {
           const version = versions[which % versions.length];
           const model = new Map(version[1]);

@@ -1,0 +1,72 @@
+import type { Value } from './value.js';
+
+/**
+ * A branch of a NameMap: the owner that may change it in place, and then its children. It may stop short of its full
+ * width, and the children that it lacks are absent.
+ */
+export type Trie = (Trie | Value | undefined)[];
+
+export const OWNER = 0;
+export const NOBODY = -1;
+
+function branchOf(children: number, owner: number): Trie {
+  const branch = new Array<Trie[number]>(children + 1);
+  // Storing an object first keeps every branch of one kind of array for the host.
+  branch[OWNER] = branch;
+  branch[OWNER] = owner;
+  return branch;
+}
+
+export const BLANK: Trie = branchOf(0, NOBODY);
+
+export function childOf(branch: Trie, slot: number): Trie[number] {
+  return slot + 1 < branch.length ? branch[slot + 1] : undefined;
+}
+
+/** One more than the last slot that has a child. */
+export function widthOf(branch: Trie): number {
+  return branch.findLastIndex((child) => child !== undefined);
+}
+
+/** A copy with room for `slot`. */
+export function copyOf(branch: Trie, slot: number, owner: number): Trie {
+  const copy = branchOf(Math.max(branch.length - 1, (slot | 7) + 1), owner);
+  for (let i = 1; i < branch.length; i++) copy[i] = branch[i];
+  return copy;
+}
+
+/** A frozen map's branches need no owner, so that slot is scratch for whoever interns terms, like `Node.id`. */
+export function idOfBranch(branch: Trie): number {
+  return NOBODY - (branch[OWNER] as number);
+}
+
+export function setIdOfBranch(branch: Trie, id: number): void {
+  branch[OWNER] = NOBODY - id;
+}
+
+/** The trie without the entry at `index`, which it has. `shift` is how many bits of an index the levels below use. */
+export function drop(branch: Trie, shift: number, bits: number, index: number): Trie | undefined {
+  const slot = (index >> shift) & ((1 << bits) - 1);
+  const child = shift === 0 ? undefined : drop(branch[slot + 1] as Trie, shift - bits, bits, index);
+  let isEmpty = child === undefined;
+  for (let i = 1; isEmpty && i < branch.length; i++) isEmpty = i === slot + 1 || branch[i] === undefined;
+  if (isEmpty) return undefined;
+  const rest = copyOf(branch, slot, NOBODY);
+  rest[slot + 1] = child;
+  return rest;
+}
+
+/** Writes each index and its value into `into` from `at` on, and gives where it stopped. */
+export function gather(branch: Trie, shift: number, bits: number, base: number, into: Value[], at: number): number {
+  let next = at;
+  for (let slot = 0; slot + 1 < branch.length; slot++) {
+    const child = branch[slot + 1];
+    if (child === undefined) continue;
+    if (shift > 0) next = gather(child as Trie, shift - bits, bits, base + (slot << shift), into, next);
+    else {
+      into[next++] = base + slot;
+      into[next++] = child as Value;
+    }
+  }
+  return next;
+}
