@@ -13,7 +13,18 @@ import { startup } from './sections/startup.js';
 import { BASELINE_NAMES, steps } from './sections/steps.js';
 
 const SECTIONS: Record<string, Section> = {
-  steps, scaling, memory, schedulers, profile, check, verify, explore, startup, pct, faults, campaign,
+  steps,
+  scaling,
+  memory,
+  schedulers,
+  profile,
+  check,
+  verify,
+  explore,
+  startup,
+  pct,
+  faults,
+  campaign,
 };
 const QUICK_SCALE = 0.02;
 

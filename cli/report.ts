@@ -13,7 +13,7 @@ function showAll(values: readonly Json[], depth: number): string {
 }
 
 /** A value of an outcome, for people. Long ones are cut short; `--json` has all. */
-export function showValue(value: Json, depth = 0): string {
+function showValue(value: Json, depth = 0): string {
   if (typeof value !== 'object' || value === null) return String(value);
   if (depth >= LEVELS_SHOWN) return '…';
   if (Array.isArray(value)) return `[${showAll(value, depth + 1)}]`;

@@ -62,7 +62,8 @@ export class Semantics {
   start(program: Value): State {
     const given = this.givenOf(program);
     const configuration = this.play('start', given, [program]);
-    if (configuration === undefined) refuse('no-start', `${this.ruleSet.name} gives this program no first configuration`);
+    if (configuration === undefined)
+      refuse('no-start', `${this.ruleSet.name} gives this program no first configuration`);
     return this.stateOf(configuration as Node, given);
   }
 

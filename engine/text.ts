@@ -10,7 +10,7 @@ export function checkSize(file: string, size: number): void {
 }
 
 /** Undoes what editors and word processors do to text: line ends, odd spaces, invisible marks, split accents. */
-export function normalizeText(text: string): string {
+function normalizeText(text: string): string {
   return text
     .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
     .replace(/[\ufeff\u00ad\u200b\u200e\u200f\u2060]/g, '')

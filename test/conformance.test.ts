@@ -44,10 +44,22 @@ describe('is well typed, verifies and ends as expected under every scheduler', (
     'race.ray': [10, 20, 30].map((balance) => ({ audit: [balance] })),
     'relay.ray': [{ numbers: [1, 2, 3], doubled: [2, 4, 6] }],
     'take.ray': [{ squares: [1, 4, 9, 16, 25, 36], taken: [1, 4, 9] }],
-    'zip.ray': [{ prices: [3, 5, 8], amounts: [10, 20], pairs: [[3, 10], [5, 20]] }],
+    'zip.ray': [
+      {
+        prices: [3, 5, 8],
+        amounts: [10, 20],
+        pairs: [
+          [3, 10],
+          [5, 20],
+        ],
+      },
+    ],
   };
   test.each(programsIn('examples'))('examples/$file', ({ file, text }) => {
-    expectOneOf(text, EXAMPLES[file].map((events) => ({ status: 'done', result: true, events })));
+    expectOneOf(
+      text,
+      EXAMPLES[file].map((events) => ({ status: 'done', result: true, events })),
+    );
   });
 });
 

@@ -2,8 +2,34 @@ import { type Core, type CoreMethod, type CoreProgram, type Primitive, RESULT, W
 import { type ClassInfo, NIL, NONE, type RayValue } from './direct-values.js';
 
 export const enum Op {
-  Var, Const, Set, Add, Subtract, Multiply, Less, LessOrEqual, Greater, GreaterOrEqual, Equal, NotEqual, Prepend,
-  Not, Negate, Wrap, Divide, Remainder, Let, Cond, While, Select, Assign, Invoke, New, RAsync, Await, Yield,
+  Var,
+  Const,
+  Set,
+  Add,
+  Subtract,
+  Multiply,
+  Less,
+  LessOrEqual,
+  Greater,
+  GreaterOrEqual,
+  Equal,
+  NotEqual,
+  Prepend,
+  Not,
+  Negate,
+  Wrap,
+  Divide,
+  Remainder,
+  Let,
+  Cond,
+  While,
+  Select,
+  Assign,
+  Invoke,
+  New,
+  RAsync,
+  Await,
+  Yield,
 }
 
 /** A core expression in one shape, so that the interpreter's property reads stay monomorphic. */
@@ -41,9 +67,23 @@ export const FALSE = new Code(Op.Const).with({ value: false });
 export const TAIL = new Code(Op.Let, RESULT).with({ second: new Code(Op.Var, RESULT) });
 
 const OPS: Record<Primitive, Op> = {
-  '+': Op.Add, '-': Op.Subtract, '*': Op.Multiply, '/': Op.Divide, '%': Op.Remainder,
-  '<': Op.Less, '<=': Op.LessOrEqual, '>': Op.Greater, '>=': Op.GreaterOrEqual, '==': Op.Equal, '!=': Op.NotEqual,
-  '::': Op.Prepend, '!': Op.Not, negate: Op.Negate, Some: Op.Wrap, None: Op.Const, Nil: Op.Const,
+  '+': Op.Add,
+  '-': Op.Subtract,
+  '*': Op.Multiply,
+  '/': Op.Divide,
+  '%': Op.Remainder,
+  '<': Op.Less,
+  '<=': Op.LessOrEqual,
+  '>': Op.Greater,
+  '>=': Op.GreaterOrEqual,
+  '==': Op.Equal,
+  '!=': Op.NotEqual,
+  '::': Op.Prepend,
+  '!': Op.Not,
+  negate: Op.Negate,
+  Some: Op.Wrap,
+  None: Op.Const,
+  Nil: Op.Const,
 };
 
 /** Resolves names to numbers, and returns main. The shape of the program is kept. */

@@ -4,7 +4,15 @@ import { RoundRobinScheduler } from '../../schedulers/round-robin.js';
 import { type CoreProgram, SELF } from './core.js';
 import { type Code, FALSE, Member, type Method, Op, TAIL, resolve } from './direct-code.js';
 import {
-  type ClassInfo, Instance, List, NONE, Observable, Option, type RayValue, equal, toJson,
+  type ClassInfo,
+  Instance,
+  List,
+  NONE,
+  Observable,
+  Option,
+  type RayValue,
+  equal,
+  toJson,
 } from './direct-values.js';
 import { type PlainOutcome, outcomeOf } from './outcome.js';
 
@@ -90,22 +98,54 @@ export class DirectInterpreter {
     const b = locals[code.y];
     let value: RayValue;
     switch (code.op) {
-      case Op.Var: value = a; break;
-      case Op.Const: value = code.value; break;
-      case Op.Set: value = locals[code.x] = b; break;
-      case Op.Add: value = ((a as number) + (b as number)) | 0; break;
-      case Op.Subtract: value = ((a as number) - (b as number)) | 0; break;
-      case Op.Multiply: value = Math.imul(a as number, b as number); break;
-      case Op.Less: value = (a as number) < (b as number); break;
-      case Op.LessOrEqual: value = (a as number) <= (b as number); break;
-      case Op.Greater: value = (a as number) > (b as number); break;
-      case Op.GreaterOrEqual: value = (a as number) >= (b as number); break;
-      case Op.Equal: value = equal(a, b); break;
-      case Op.NotEqual: value = !equal(a, b); break;
-      case Op.Prepend: value = new List(a, b as List, (b as List).size + 1); break;
-      case Op.Not: value = a === false; break;
-      case Op.Negate: value = -(a as number) | 0; break;
-      case Op.Wrap: value = new Option(a); break;
+      case Op.Var:
+        value = a;
+        break;
+      case Op.Const:
+        value = code.value;
+        break;
+      case Op.Set:
+        value = locals[code.x] = b;
+        break;
+      case Op.Add:
+        value = ((a as number) + (b as number)) | 0;
+        break;
+      case Op.Subtract:
+        value = ((a as number) - (b as number)) | 0;
+        break;
+      case Op.Multiply:
+        value = Math.imul(a as number, b as number);
+        break;
+      case Op.Less:
+        value = (a as number) < (b as number);
+        break;
+      case Op.LessOrEqual:
+        value = (a as number) <= (b as number);
+        break;
+      case Op.Greater:
+        value = (a as number) > (b as number);
+        break;
+      case Op.GreaterOrEqual:
+        value = (a as number) >= (b as number);
+        break;
+      case Op.Equal:
+        value = equal(a, b);
+        break;
+      case Op.NotEqual:
+        value = !equal(a, b);
+        break;
+      case Op.Prepend:
+        value = new List(a, b as List, (b as List).size + 1);
+        break;
+      case Op.Not:
+        value = a === false;
+        break;
+      case Op.Negate:
+        value = -(a as number) | 0;
+        break;
+      case Op.Wrap:
+        value = new Option(a);
+        break;
       case Op.Divide:
       case Op.Remainder:
         if (b === 0) return this.fail('division-by-zero');
@@ -122,17 +162,25 @@ export class DirectInterpreter {
         if (a === true) frame.pending = new Pending(code.first, frame.pending);
         frame.code = a === true ? code.first.first : FALSE;
         return;
-      case Op.Select: return this.select(frame, a, code.member);
+      case Op.Select:
+        return this.select(frame, a, code.member);
       case Op.Assign:
         if (a === null) return this.fail('null');
         (a as Instance).fields[(a as Instance).info.offsets[code.member]] = b;
         frame.code = code.first;
         return;
-      case Op.New: value = new Instance(code.class as ClassInfo, valuesOf(code.args, locals)); break;
-      case Op.Invoke: return this.invoke(stack, frame, a as Instance | null);
-      case Op.RAsync: return this.spawn(stack, frame);
-      case Op.Await: return this.await(stack, frame, a as Observable<Frame> | null);
-      case Op.Yield: value = this.publish(frame.self as Observable<Frame>, a); break;
+      case Op.New:
+        value = new Instance(code.class as ClassInfo, valuesOf(code.args, locals));
+        break;
+      case Op.Invoke:
+        return this.invoke(stack, frame, a as Instance | null);
+      case Op.RAsync:
+        return this.spawn(stack, frame);
+      case Op.Await:
+        return this.await(stack, frame, a as Observable<Frame> | null);
+      case Op.Yield:
+        value = this.publish(frame.self as Observable<Frame>, a);
+        break;
     }
     frame.bind(value);
   }

@@ -22,7 +22,12 @@ function members(term: Term, operator: string, empty: string): Term[] {
   return term.op === operator ? term.args : term.op === empty ? [] : [term];
 }
 
-const CONSTANTS = new Map<string, unknown>([['yes', true], ['no', false], ['null', null], ['none', 'None']]);
+const CONSTANTS = new Map<string, unknown>([
+  ['yes', true],
+  ['no', false],
+  ['null', null],
+  ['none', 'None'],
+]);
 
 function valueOf(term: Term): unknown {
   const { op, args } = term;

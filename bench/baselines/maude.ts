@@ -7,9 +7,23 @@ const SLOTS_IN_A_ROW = 6;
 const BUILT_IN_MEMBERS = ['isEmpty', 'nonEmpty', 'get', 'head', 'tail', 'size'];
 
 const OPERATORS: Record<Primitive, string> = {
-  '+': 'add', '-': 'sub', '*': 'mul', '/': 'div', '%': 'mod',
-  '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge', '==': 'equal', '!=': 'unequal',
-  '::': 'prepend', '!': 'neg', negate: 'sub', Some: 'just', None: 'const(none)', Nil: 'const(nil)',
+  '+': 'add',
+  '-': 'sub',
+  '*': 'mul',
+  '/': 'div',
+  '%': 'mod',
+  '<': 'lt',
+  '<=': 'le',
+  '>': 'gt',
+  '>=': 'ge',
+  '==': 'equal',
+  '!=': 'unequal',
+  '::': 'prepend',
+  '!': 'neg',
+  negate: 'sub',
+  Some: 'just',
+  None: 'const(none)',
+  Nil: 'const(nil)',
 };
 
 function variable(slot: number): string {

@@ -33,7 +33,10 @@ export function startup({ scale }: Settings): void {
     const raylab = median(pairs.map((pair) => pair.raylab));
     printTable(
       `Start-up (median ms of ${pairs.length})`,
-      [['node -e 0', node], ['raylab run one-line.ray', raylab]],
+      [
+        ['node -e 0', node],
+        ['raylab run one-line.ray', raylab],
+      ],
       `Ratio: ${judged(figure(raylab / node), raylab / node <= MOST_TIMES_NODE)}. Target: at most ${MOST_TIMES_NODE}.`,
     );
   } finally {

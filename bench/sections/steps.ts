@@ -93,11 +93,23 @@ export function steps(settings: Settings): void {
     [
       ['workload', 'n', 'steps', 'M steps/s', 'compiled', 'direct', 'Maude', 'compiled/direct', 'Maude/compiled'],
       ...rows.map(({ workload, n, steps: count, compiled, others, underDirect, overMaude }) => [
-        workload, n, count, ratio(count / compiled / 1000, (count / compiled) * 1000 < TARGETS.stepsPerSecond),
-        compiled, ...others, underDirect, ratio(overMaude, overMaude < TARGETS.overMaude),
+        workload,
+        n,
+        count,
+        ratio(count / compiled / 1000, (count / compiled) * 1000 < TARGETS.stepsPerSecond),
+        compiled,
+        ...others,
+        underDirect,
+        ratio(overMaude, overMaude < TARGETS.overMaude),
       ]),
       [
-        'geometric mean', '', '', '', '', '', '',
+        'geometric mean',
+        '',
+        '',
+        '',
+        '',
+        '',
+        '',
         ratio(underDirectMean, underDirectMean > TARGETS.underDirectMean),
         ratio(overMaudeMean, overMaudeMean < TARGETS.overMaudeMean),
       ],
@@ -111,7 +123,12 @@ export function steps(settings: Settings): void {
   printTable(`The slow ones, at ${SLOW_SCALE} of n (median ms; one run of Redex; all agree on the outcome)`, [
     ['workload', 'n', 'steps', 'compiled', 'matcher', 'Redex', 'matcher/compiled', 'Redex/compiled'],
     ...slow.map(({ workload, n, steps: count, compiled, others }) => [
-      workload, n, count, compiled, ...others, ...others.map((ms) => ms / compiled),
+      workload,
+      n,
+      count,
+      compiled,
+      ...others,
+      ...others.map((ms) => ms / compiled),
     ]),
     ['geometric mean', '', '', '', '', '', ...means],
   ]);

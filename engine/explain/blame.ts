@@ -21,14 +21,18 @@ function agreement(signature: Signature, pattern: Term, value: Value, sort: stri
   }
   const declared = pattern.kind === 'node' ? signature.findConstructor(pattern.name) : undefined;
   if (pattern.kind !== 'node' || !(value instanceof Node) || declared?.tag !== value.tag) return 0;
-  return unpack(value).reduce<number>((sum, arg, i) => sum + agreement(signature, pattern.args[i], deref(arg), declared.argSorts[i]), 1);
+  return unpack(value).reduce<number>(
+    (sum, arg, i) => sum + agreement(signature, pattern.args[i], deref(arg), declared.argSorts[i]),
+    1,
+  );
 }
 
 /** For each input, how well the conclusion fits it. */
-export function fitOf(signature: Signature, attempt: Attempt): number[] {
+function fitOf(signature: Signature, attempt: Attempt): number[] {
   const { code, inputs } = attempt.plan;
   return inputsOf(attempt).map((value, slot) => {
-    const pattern = code.find(({ site }) => site.premise === CONCLUSION_INPUTS && site.whole?.subject === slot)?.site.whole?.pattern;
+    const pattern = code.find(({ site }) => site.premise === CONCLUSION_INPUTS && site.whole?.subject === slot)?.site
+      .whole?.pattern;
     return pattern === undefined ? 0 : agreement(signature, pattern, value, inputs[slot].sort);
   });
 }
@@ -47,11 +51,16 @@ function closest(signature: Signature, attempts: readonly Attempt[]): Attempt[] 
   const matched = attempts.filter((attempt) => premiseOf(attempt) !== CONCLUSION_INPUTS);
   const isUndecided = (attempt: Attempt): number => Number(needsUnknown(attempt));
   if (matched.length > 0) {
-    return matched.sort((a, b) => isUndecided(b) - isUndecided(a) || premiseOf(b) - premiseOf(a) || b.progress - a.progress);
+    return matched.sort(
+      (a, b) => isUndecided(b) - isUndecided(a) || premiseOf(b) - premiseOf(a) || b.progress - a.progress,
+    );
   }
   // The subject of a judgment is written after its contexts.
   const fits = attempts.map((attempt) => ({ attempt, fit: fitOf(signature, attempt).at(-1) ?? 0 }));
-  return fits.filter(({ fit }) => fit > 0).sort((a, b) => b.fit - a.fit).map(({ attempt }) => attempt);
+  return fits
+    .filter(({ fit }) => fit > 0)
+    .sort((a, b) => b.fit - a.fit)
+    .map(({ attempt }) => attempt);
 }
 
 export interface Blame {
@@ -69,7 +78,8 @@ export function blame(signature: Signature, root: Attempt): Blame {
     const { attempts = [], instruction } = nearest[0];
     const inner = attempts.some(({ succeeded }) => succeeded) ? [] : closest(signature, attempts);
     // A helper is explained as a whole, unless it is a judgment inside it that failed.
-    if (inner.length === 0 || (instruction?.op === 'call' && inner[0].instruction?.site.focus?.kind !== 'judgment')) break;
+    if (inner.length === 0 || (instruction?.op === 'call' && inner[0].instruction?.site.focus?.kind !== 'judgment'))
+      break;
     nearest = inner.slice(0, NEAREST_SHOWN);
     path.push(nearest[0]);
   }

@@ -38,7 +38,10 @@ export function premisesOf({ owner, clause }: Plan): readonly Premise[] {
 const LONGEST_VALUE = 60;
 
 /** Gives the values of each formula's metavariables, once each. A long one is abridged or, if it is a map, left out. */
-export function valueShower(ruleSet: RuleSet, bindings: ReadonlyMap<string, Value>): (formula: Premise | Term) => Record<string, string> {
+export function valueShower(
+  ruleSet: RuleSet,
+  bindings: ReadonlyMap<string, Value>,
+): (formula: Premise | Term) => Record<string, string> {
   const seen = new Set<string>();
   return (formula) => {
     const values: [string, string][] = [];
@@ -47,7 +50,8 @@ export function valueShower(ruleSet: RuleSet, bindings: ReadonlyMap<string, Valu
       const value = bindings.get(name);
       if (value === undefined || seen.has(name)) continue;
       seen.add(name);
-      const print = (depth = BRIEF.depth): string => printValue(ruleSet, value, { ...BRIEF, depth }, meta.lifted ? undefined : meta.sort);
+      const print = (depth = BRIEF.depth): string =>
+        printValue(ruleSet, value, { ...BRIEF, depth }, meta.lifted ? undefined : meta.sort);
       const text = [print(), print(3), print(2)].find(({ length }) => length <= LONGEST_VALUE);
       if (text !== undefined || ruleSet.signature.sort(meta.sort).kind !== 'map') values.push([name, text ?? print(1)]);
     }
@@ -61,13 +65,23 @@ export function missOf(ruleSet: RuleSet, attempt: Attempt): Miss {
   const premises = premisesOf(plan);
   const index = premiseOf(attempt);
   const valuesOf = valueShower(ruleSet, bindingsOf(instruction?.site.scope, slots));
-  const show = (premise: Premise): ShownPremise => ({ premise: printPremise(ruleSet, premise), values: valuesOf(premise) });
+  const show = (premise: Premise): ShownPremise => ({
+    premise: printPremise(ruleSet, premise),
+    values: valuesOf(premise),
+  });
   const held = premises.slice(0, Math.max(0, index)).map(show);
   const part = index === CONCLUSION_INPUTS ? 'conclusion' : index < premises.length ? 'premise' : 'output';
   const term = part === 'conclusion' ? instruction?.site.whole?.pattern : instruction?.site.term;
-  const failed = part === 'premise' ? show(premises[index]) : { premise: term ? printTerm(ruleSet, term) : '', values: {} };
+  const failed =
+    part === 'premise' ? show(premises[index]) : { premise: term ? printTerm(ruleSet, term) : '', values: {} };
   const { text: reason, expected, found } = reasonFor(ruleSet, attempt);
-  return { rule: owner.name, description: owner.description, at: plan.at, held, failed: { ...failed, part, reason, expected, found } };
+  return {
+    rule: owner.name,
+    description: owner.description,
+    at: plan.at,
+    held,
+    failed: { ...failed, part, reason, expected, found },
+  };
 }
 
 function withValues({ premise, values }: ShownPremise): string {

@@ -21,7 +21,11 @@ export interface Reason {
 /** What the rule set calls a collection: `queue`, rather than `Value*`. */
 function nounFor({ signature }: RuleSet, sort: string): string {
   const aliases = signature.declarations.filter(({ name }) => signature.sort(name).name === sort);
-  return aliases.length === 1 ? aliases[0].name.toLowerCase() : signature.sort(sort).kind === 'seq' ? 'sequence' : 'collection';
+  return aliases.length === 1
+    ? aliases[0].name.toLowerCase()
+    : signature.sort(sort).kind === 'seq'
+      ? 'sequence'
+      : 'collection';
 }
 
 /** The order of arguments in a judgment's notation, with its outputs left open. */
@@ -53,20 +57,31 @@ class Reasoner {
       return { kind: 'unknown', text: `${term ? this.instance(term) : 'it'} depends on a type that is not known yet` };
     }
     if (instruction.op === 'derive') {
-      const inputs = inNotationOrder(ruleSet, instruction.judgment, instruction.args.map((slot) => this.attempt.slots[slot]));
-      return { kind: 'underivable', text: `no rule derives ${printJudgment(ruleSet, instruction.judgment, inputs, BRIEF)}` };
+      const inputs = inNotationOrder(
+        ruleSet,
+        instruction.judgment,
+        instruction.args.map((slot) => this.attempt.slots[slot]),
+      );
+      return {
+        kind: 'underivable',
+        text: `no rule derives ${printJudgment(ruleSet, instruction.judgment, inputs, BRIEF)}`,
+      };
     }
     if (instruction.op === 'loop') return this.lengths(instruction.over);
     if (term !== undefined) return this.undefinedTerm(term);
     if (part !== undefined) return this.mismatch(part.pattern, part.subject);
-    const text = focus?.kind === 'cases' ? 'none of its cases applies' : `${focus ? printInstance(ruleSet, focus, this.bindings, BRIEF) : 'it'} is false`;
+    const text =
+      focus?.kind === 'cases'
+        ? 'none of its cases applies'
+        : `${focus ? printInstance(ruleSet, focus, this.bindings, BRIEF) : 'it'} is false`;
     return { kind: 'false', text };
   }
 
   private value(slot: number): string {
     const value = this.attempt.slots[slot];
     const { signature } = this.ruleSet;
-    const bound = value instanceof Hole && signature.declarations.find(({ name }) => signature.sort(name).tags === value.tags);
+    const bound =
+      value instanceof Hole && signature.declarations.find(({ name }) => signature.sort(name).tags === value.tags);
     return bound ? `some ${bound.name}` : printValue(this.ruleSet, value, BRIEF);
   }
 
@@ -77,7 +92,12 @@ class Reasoner {
   private lengths(over: readonly number[]): Reason {
     const sizes = over.map((slot) => String((this.attempt.slots[slot] as Seq).size));
     const [found, expected] = [sizes[0], sizes.find((size) => size !== sizes[0]) ?? sizes[0]];
-    return { kind: 'length', text: `expected ${expected} ${expected === '1' ? 'item' : 'items'}, found ${found}`, expected, found };
+    return {
+      kind: 'length',
+      text: `expected ${expected} ${expected === '1' ? 'item' : 'items'}, found ${found}`,
+      expected,
+      found,
+    };
   }
 
   private undefinedTerm(term: Term): Reason {
@@ -88,13 +108,16 @@ class Reasoner {
       return { kind: 'mismatch', text: `${written} is ${found}, which is not of the sort needed there`, found };
     }
     if (instruction.op === 'primitive' && instruction.name === 'lookup') {
-      const map = term.kind === 'op' && term.op === 'lookup' ? printTerm(ruleSet, term.args[0]) : this.value(instruction.args[0]);
+      const map =
+        term.kind === 'op' && term.op === 'lookup' ? printTerm(ruleSet, term.args[0]) : this.value(instruction.args[0]);
       return { kind: 'undefined', text: `${map} has no entry for ${this.value(instruction.args[1])}` };
     }
     const args = instruction.op === 'call' && term.kind === 'call' ? instruction.args : undefined;
-    if (args === undefined || term.kind !== 'call') return { kind: 'undefined', text: `${this.instance(term)} is undefined` };
+    if (args === undefined || term.kind !== 'call')
+      return { kind: 'undefined', text: `${this.instance(term)} is undefined` };
     const values = new Map(args.map((slot, i) => [`#${i}`, this.attempt.slots[slot]]));
-    const sorts = ruleSet.helpers.get(term.name)?.notation.flatMap((piece) => ('sort' in piece ? [piece.sort] : [])) ?? [];
+    const sorts =
+      ruleSet.helpers.get(term.name)?.notation.flatMap((piece) => ('sort' in piece ? [piece.sort] : [])) ?? [];
     const call: Term = { ...term, args: sorts.map((sort, i) => ({ kind: 'meta', name: `#${i}`, sort })) };
     return { kind: 'undefined', text: `${printInstance(ruleSet, call, values, BRIEF)} is undefined` };
   }
@@ -104,7 +127,10 @@ class Reasoner {
     const { whole = { pattern, subject }, focus } = instruction.site;
     const written = printTerm(ruleSet, pattern);
     const isCompared = instruction.op === 'same' && instruction.left === subject;
-    const [expected, found] = [isCompared ? this.value(instruction.right) : this.instance(pattern), this.value(subject)];
+    const [expected, found] = [
+      isCompared ? this.value(instruction.right) : this.instance(pattern),
+      this.value(subject),
+    ];
     if (focus?.kind === 'judgment' && whole.subject !== subject) {
       const [all, foundAll] = [this.instance(whole.pattern), this.value(whole.subject)];
       return { kind: 'mismatch', text: `expected ${all}, found ${foundAll}`, expected: all, found: foundAll };
@@ -126,5 +152,7 @@ class Reasoner {
 /** Why the attempt got no further, with the actual values. */
 export function reasonFor(ruleSet: RuleSet, attempt: Attempt): Reason {
   const { instruction } = attempt;
-  return instruction === undefined ? { kind: 'false', text: 'it does not apply' } : new Reasoner(ruleSet, attempt, instruction).reason();
+  return instruction === undefined
+    ? { kind: 'false', text: 'it does not apply' }
+    : new Reasoner(ruleSet, attempt, instruction).reason();
 }

@@ -8,7 +8,7 @@ import type { Roots } from './roots.js';
 import type { SortScope } from './sorts.js';
 import { showNotation } from './spelling.js';
 
-export const ROLES: readonly Role[] = [
+const ROLES: readonly Role[] = [
   'step',
   'start',
   'context',

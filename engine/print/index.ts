@@ -73,10 +73,6 @@ export function printDefinition(
   return item(`${definition.kind} ${definition.name}`, definition.description, formal);
 }
 
-export const printRule: (ruleSet: Notations, rule: Rule) => string = printDefinition;
-export const printHelper: (ruleSet: Notations, helper: Helper) => string = printDefinition;
-export const printProperty: (ruleSet: Notations, property: Property) => string = printDefinition;
-
 export function printConstructor(ruleSet: Notations, declared: ConstructorDeclaration): string {
   const notation = renderText(layoutConstructor(new Layout(ruleSet), declared));
   const gloss = declared.gloss === undefined ? [] : [`-- ${declared.gloss}`];

@@ -34,7 +34,10 @@ const LARGEST_SORTED = 64;
 export function someEntries(signature: Signature, map: NameMap, most: number): [Name, Value][] {
   if (map.size <= Math.max(most, LARGEST_SORTED)) return signature.entries(map).slice(0, most);
   const { key, empty } = signature.mapSort(signature.sortOf(map).name);
-  return differingIndices(map, empty, most).map((index) => [signature.namespace(key).at(index), map.at(index) as Value]);
+  return differingIndices(map, empty, most).map((index) => [
+    signature.namespace(key).at(index),
+    map.at(index) as Value,
+  ]);
 }
 
 interface Job {
@@ -62,17 +65,16 @@ export function quote(signature: Signature, value: Value, limits: Limits = {}, s
       return later(collection.toArray().slice(0, shown), () => ('item' in declared ? declared.item : undefined), depth);
     }
     const { key: keySort, value: valueSort } = signature.mapSort(of);
-    return someEntries(signature, collection, shown)
-      .map(([key, item]) => {
-        const entry: Term = {
-          kind: 'entry',
-          sort: of,
-          key: { kind: 'name', sort: keySort, text: key.text },
-          value: elided(of),
-        };
-        jobs.push({ value: item, sort: valueSort, depth, place: (term) => (entry.value = term) });
-        return entry;
-      });
+    return someEntries(signature, collection, shown).map(([key, item]) => {
+      const entry: Term = {
+        kind: 'entry',
+        sort: of,
+        key: { kind: 'name', sort: keySort, text: key.text },
+        value: elided(of),
+      };
+      jobs.push({ value: item, sort: valueSort, depth, place: (term) => (entry.value = term) });
+      return entry;
+    });
   }
 
   function shallow({ value: given, sort: expected, depth }: Job): Term {

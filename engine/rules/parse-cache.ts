@@ -2,7 +2,7 @@ import type { TextItem } from '../notation/items.js';
 import type { FormulaParser, Formulas, Syntax } from '../notation/syntax.js';
 import { refuse } from '../diagnostic.js';
 
-export const PARSE_CACHE_VERSION = 1;
+const PARSE_CACHE_VERSION = 1;
 
 interface CacheEntry {
   file: string;

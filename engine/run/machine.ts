@@ -16,8 +16,6 @@ import type { Successor } from './successor.js';
 export class LiveThread implements Thread {
   /** Its place among the machine's threads, or -1 while it has no rule or has ended. */
   place = -1;
-  /** What it was before the first step that was described. It is named by that, as it may since have ended. */
-  origin: Value | undefined = undefined;
   /** While `Machine.run` is under way, the parts of the term may be kept here instead. */
   r0: Value | undefined = undefined;
   r1: Value | undefined = undefined;
@@ -25,17 +23,17 @@ export class LiveThread implements Thread {
   r3: Value | undefined = undefined;
   r4: Value | undefined = undefined;
   r5: Value | undefined = undefined;
-  private knownName: string | undefined = undefined;
 
   constructor(
-    private readonly machine: Machine,
     readonly id: number,
     public term: Value,
+    /** What the rule set calls it, and the journal that may know a better name for that. */
+    private readonly label: Value | undefined,
+    private readonly journal: Journal,
   ) {}
 
-  /** Named when first asked, since most runs never ask. */
   get name(): string {
-    return (this.knownName ??= this.machine.nameThread(this));
+    return this.label === undefined ? `thread ${this.id}` : this.journal.nameOf(this.label);
   }
 }
 
@@ -138,12 +136,6 @@ export class Machine {
     return undefined;
   }
 
-  nameThread(thread: LiveThread): string {
-    this.stepper.inPlace(this.given)?.settle(thread);
-    const name = this.stepper.nameOf(this.given, thread.origin ?? thread.term);
-    return name === undefined ? `thread ${thread.id}` : this.journal.nameOf(name);
-  }
-
   private chosen(thread: Thread): LiveThread {
     if (((thread as Partial<LiveThread> | undefined)?.place ?? -1) >= 0) return thread as LiveThread;
     return refuse(
@@ -210,7 +202,6 @@ export class Machine {
       return undefined;
     }
     const before = { shared: this.shared, thread: thread.term };
-    thread.origin ??= thread.term;
     const alternative = this.choose(thread, successors);
     const successor = successors[alternative];
     this.steps++;
@@ -224,7 +215,7 @@ export class Machine {
   }
 
   private spawn(term: Value): LiveThread {
-    const thread = new LiveThread(this, this.created++, term);
+    const thread = new LiveThread(this.created++, term, this.stepper.nameOf(this.given, term), this.journal);
     this.offer(thread);
     return thread;
   }

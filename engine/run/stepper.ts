@@ -84,12 +84,11 @@ export class Stepper {
    * is change the thread. A plain step may be given as just the thread's new term, which `expand` makes whole.
    */
   step(given: Value | undefined, shared: readonly Value[], thread: Value): Value | readonly Successor[] {
-    const { compiled } = this;
+    const compiled = this.compiledFor(given);
     if (compiled !== undefined) {
-      if (given !== this.given) compiled.give((this.given = given));
       this.registers.touched = false;
       try {
-        return compiled.entry.step(shared, thread);
+        return compiled.step(shared, thread);
       } catch (error) {
         if (!gaveUp(error)) throw error;
       }
@@ -99,14 +98,13 @@ export class Stepper {
 
   /** Valid until this stepper is used with another `given`. The matcher has no such steps. */
   inPlace(given: Value | undefined): InPlace | undefined {
-    if (given !== this.given) this.compiled?.give((this.given = given));
-    return this.compiled?.entry;
+    return this.compiledFor(given);
   }
 
-  /** What the rule set calls a thread. A priority scheduler asks this of every new one. */
+  /** What the rule set calls a thread. */
   nameOf(given: Value | undefined, thread: Value): Value | undefined {
     try {
-      if (this.compiled !== undefined && given === this.given) return this.compiled.entry.name(thread);
+      if (this.compiled !== undefined) return this.compiledFor(given)?.name(thread);
     } catch (error) {
       if (!gaveUp(error)) throw error;
     }
@@ -122,6 +120,11 @@ export class Stepper {
 
   successors(given: Value | undefined, shared: readonly Value[], thread: Value): readonly Successor[] {
     return this.expand(this.step(given, shared, thread), shared);
+  }
+
+  private compiledFor(given: Value | undefined): Compiled | undefined {
+    if (given !== this.given) this.compiled?.give((this.given = given));
+    return this.compiled?.entry;
   }
 
   private interpret(given: Value | undefined, shared: readonly Value[], thread: Value): Successor[] {

@@ -2,7 +2,7 @@ import { htmlText } from './escape.js';
 import type { OutputFile } from './reference.js';
 
 /** Where the page looks for KaTeX's style sheet, which in turn looks for `katex/fonts/`. */
-export const KATEX_STYLE_PATH = 'katex/katex.min.css';
+const KATEX_STYLE_PATH = 'katex/katex.min.css';
 
 const STYLE = `:root {
   color-scheme: light dark;

@@ -1,10 +1,8 @@
 import type { Program } from '../program.js';
 import type { RuleSet } from '../rules/rule-set.js';
 import { Semantics } from '../semantics.js';
-import { type Figure, figureTex } from './figures.js';
 import { type LatexStyle, latexDifference, latexReference } from './latex.js';
 import { markdownDifference, markdownReference } from './markdown.js';
-import { MathWriter } from './math.js';
 import type { OutputFile } from './reference.js';
 import type { Typesettable } from './sorts.js';
 
@@ -26,8 +24,6 @@ export interface TypesetOptions {
   readonly assets?: readonly OutputFile[];
 }
 
-const DEFAULT_WIDTH = 40;
-
 /** A rule set's reference. The first file is the one to open or compile. */
 export async function typesetRules(ruleSet: RuleSet, options: TypesetOptions): Promise<OutputFile[]> {
   const { format, style, samples = [], assets = [] } = options;
@@ -48,9 +44,4 @@ export async function typesetDifference(
   if (format === 'markdown') return markdownDifference(before, after);
   const { htmlDifference } = await import('./html.js');
   return [...htmlDifference(before, after), ...assets];
-}
-
-/** A rule, or any other definition, as TeX for KaTeX, without its name and broken to `width` ems. */
-export function ruleTex(ruleSet: Typesettable, rule: Figure, width = DEFAULT_WIDTH): string {
-  return figureTex(new MathWriter(ruleSet, 'web'), rule, width);
 }

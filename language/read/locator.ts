@@ -18,7 +18,7 @@ export class Locator {
     const recent = this.recent.get(start);
     if (recent?.length === length) return recent;
     let low = 0;
-    for (let high = this.lineStarts.length; high - low > 1; ) {
+    for (let high = this.lineStarts.length; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (this.lineStarts[middle] <= start) low = middle;
       else high = middle;

@@ -38,7 +38,12 @@ function summarise(expected: ReadonlySet<string>): string {
     hidden.push('newline');
   }
   if (expected.has('def')) hidden.push(';', 'newline');
-  words.push(...[...expected].filter((type) => !hidden.includes(type)).sort().map(describe));
+  words.push(
+    ...[...expected]
+      .filter((type) => !hidden.includes(type))
+      .sort()
+      .map(describe),
+  );
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words[words.length - 1]}` : words[0];
 }
 

@@ -117,6 +117,9 @@ function writeForm(writer: BodyWriter, node: Node, lines: Lines, destination: De
   });
   const trailing = values.at(-1)?.sort === 'Expr' ? ` ${texts.pop()?.text ?? ''}` : '';
   const list = texts.length > 0 || (values.length > 0 && trailing === '') ? `(${commas(texts)})` : '';
-  const typeList = typeArguments(writer, types.map(({ value }) => value));
+  const typeList = typeArguments(
+    writer,
+    types.map(({ value }) => value),
+  );
   return tight(wordFor(node, signature) + typeList + list + trailing);
 }

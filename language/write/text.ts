@@ -6,7 +6,7 @@ export interface Text {
   readonly level: number;
 }
 
-export const LOOSE = -1;
+const LOOSE = -1;
 export const PREFIX = OPERATOR_LEVELS.length;
 export const TIGHT = PREFIX + 1;
 

@@ -56,7 +56,11 @@ const { sample } = fc.letrec<{ sample: Sample }>((tie) => {
   const pair = (text: (x: string, y: string) => string, evaluate: (x: () => number, y: () => number) => number) =>
     fc.tuple(tie('sample'), tie('sample')).map(([x, y]): Sample => ({
       text: text(x.text, y.text),
-      evaluate: (state) => evaluate(() => x.evaluate(state), () => y.evaluate(state)) | 0,
+      evaluate: (state) =>
+        evaluate(
+          () => x.evaluate(state),
+          () => y.evaluate(state),
+        ) | 0,
     }));
   return {
     sample: fc.oneof(
@@ -67,12 +71,30 @@ const { sample } = fc.letrec<{ sample: Sample }>((tie) => {
         text: `(${name} = ${text})`,
         evaluate: (state) => (state[name] = evaluate(state)),
       })),
-      pair((x, y) => `(${x} - ${y})`, (x, y) => x() - y()),
-      pair((x, y) => `c.minus(${x}, ${y})`, (x, y) => x() - y()),
-      pair((x, y) => `{ ${x}; ${y} }`, (x, y) => [x(), y()][1]),
-      pair((x, y) => `(let v = ${x} in let w = ${y} in w - v)`, (x, y) => -x() + y()),
-      pair((x, y) => `List(${x}, ${y}).head`, (x, y) => [x(), y()][0]),
-      pair((x, y) => `(if (${x} > 1 || ${y} > 1) { 1 } else { 2 })`, (x, y) => (x() > 1 || y() > 1 ? 1 : 2)),
+      pair(
+        (x, y) => `(${x} - ${y})`,
+        (x, y) => x() - y(),
+      ),
+      pair(
+        (x, y) => `c.minus(${x}, ${y})`,
+        (x, y) => x() - y(),
+      ),
+      pair(
+        (x, y) => `{ ${x}; ${y} }`,
+        (x, y) => [x(), y()][1],
+      ),
+      pair(
+        (x, y) => `(let v = ${x} in let w = ${y} in w - v)`,
+        (x, y) => -x() + y(),
+      ),
+      pair(
+        (x, y) => `List(${x}, ${y}).head`,
+        (x, y) => [x(), y()][0],
+      ),
+      pair(
+        (x, y) => `(if (${x} > 1 || ${y} > 1) { 1 } else { 2 })`,
+        (x, y) => (x() > 1 || y() > 1 ? 1 : 2),
+      ),
     ),
   };
 });

@@ -2,7 +2,9 @@ import katex from 'katex';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
 import { anchorOf, latexText, markdownText } from '../../engine/typeset/escape.js';
-import { FORMATS, type OutputFile, ruleTex, typesetDifference, typesetRules } from '../../engine/typeset/index.js';
+import { figureTex } from '../../engine/typeset/figures.js';
+import { MathWriter } from '../../engine/typeset/math.js';
+import { FORMATS, type OutputFile, typesetDifference, typesetRules } from '../../engine/typeset/index.js';
 import { macroNames } from '../../engine/typeset/latex.js';
 import { loadRuleSet } from '../../loader/rule-sets.js';
 import { AWKWARD, SHIPPED, awkwardRules, patched } from './support.js';
@@ -12,7 +14,7 @@ const lambda = loadRuleSet({ rules: 'lambda' });
 const textOf = (files: OutputFile[]) => files.map(({ content }) => content).join('\n');
 const pageOf = ([{ content }]: OutputFile[]) => parseHTML(content as string).document;
 const texOf = (name: string, width?: number) =>
-  ruleTex(paper, paper.rules.filter((rule) => rule.name === name)[0], width);
+  figureTex(new MathWriter(paper, 'web'), paper.rules.filter((rule) => rule.name === name)[0], width ?? 40);
 const formulasIn = (markdown: string) =>
   [...markdown.matchAll(/^```math\n(.*)\n```$|\$`([^`]*)`\$/gm)].map(([, block, inline]) => block ?? inline);
 const render = (tex: string) => katex.renderToString(tex, { strict: 'ignore', output: 'mathml' });
