@@ -12,10 +12,17 @@ import { Stepper } from './run/stepper.js';
 import { Seq } from './terms/seq.js';
 import { BAG, type Node, type Value, pack, unpack } from './terms/value.js';
 
+/** The constructor of configurations, and which of its arguments is the bag of threads. */
+interface Layout {
+  readonly tag: number;
+  readonly threadsAt: number;
+}
+
 /** A rule set, ready to fire. */
 export class Semantics {
   readonly signature: Signature;
   readonly plans: Plans;
+  private knownLayout: Layout | undefined = undefined;
   private readonly steppers = new Map<string, Stepper>();
 
   /** Refuses a rule set that cannot be run. One that comes with its `stepSource` has been checked before. */
@@ -69,20 +76,22 @@ export class Semantics {
 
   stateOf(configuration: Node, given: Value | undefined): State {
     const shared = unpack(configuration);
-    const [threads] = shared.splice(this.threadPosition, 1);
+    const [threads] = shared.splice(this.layout.threadsAt, 1);
     return { given, shared, threads: (threads as Seq).toArray() };
   }
 
   /** The step judgment's inputs. */
   components({ shared, threads }: Omit<State, 'given'>): Value[] {
-    return shared.toSpliced(this.threadPosition, 0, Seq.of(threads, BAG));
+    return shared.toSpliced(this.layout.threadsAt, 0, Seq.of(threads, BAG));
   }
 
   configurationOf(state: State): Node {
-    return pack(this.plans.configurationConstructor().tag, this.components(state));
+    return pack(this.layout.tag, this.components(state));
   }
 
-  private get threadPosition(): number {
-    return threadPosition(this.signature, this.plans.configurationConstructor().argSorts);
+  private get layout(): Layout {
+    if (this.knownLayout !== undefined) return this.knownLayout;
+    const { tag, argSorts } = this.plans.configurationConstructor();
+    return (this.knownLayout = { tag, threadsAt: threadPosition(this.signature, argSorts) });
   }
 }

@@ -10,7 +10,8 @@ const MOST_TIMES_NODE = 3;
 
 function msToRun(args: readonly string[]): number {
   const began = performance.now();
-  execFileSync(process.execPath, args);
+  // Loading extra certificates slows every start of Node alike, which would flatter the ratio.
+  execFileSync(process.execPath, args, { env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
   return performance.now() - began;
 }
 

@@ -1,6 +1,8 @@
 import { Bench } from 'tinybench';
 
 const LONG_CALL_MS = 100;
+/** Shorter than this, the median is that of code which the JIT has not reached yet. */
+const LEAST_MS = 2000;
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -12,11 +14,11 @@ export function collectGarbage(): void {
 }
 
 /**
- * The median time of `work`, over at least three calls and half a second, with no call left out as a warm-up.
+ * The median time of `work`, over at least three calls and two seconds, with no call left out as a warm-up.
  * `prepare` is not timed, nor is collecting the garbage of a long call before it.
  */
 export function medianMs(work: () => void, prepare?: () => void): number {
-  const bench = new Bench({ time: 500, iterations: 3, warmup: false, throws: true });
+  const bench = new Bench({ time: LEAST_MS, iterations: 3, warmup: false, throws: true });
   let previous = Infinity;
   const sample = (): { overriddenDuration: number; overriddenIterationCost: number } => {
     const entered = bench.now();

@@ -15,7 +15,10 @@ export function remembering(judgment: Judgment, trail: Trail): Judgment & { forg
   const remembered: Judgment = (...args) => {
     if (trail.isOpen) return judgment(...args);
     const subject = args[args.length - 1];
-    if (held.get(subject)?.every((arg, i) => arg === args[i]) === true) return true;
+    const before = held.get(subject);
+    let isKnown = before !== undefined;
+    for (let i = 0; isKnown && i < args.length - 1; i++) isKnown = args[i] === before?.[i];
+    if (isKnown) return true;
     const holds = judgment(...args);
     trail.close();
     if (held.size >= MOST_REMEMBERED) held.clear();

@@ -4,7 +4,7 @@ import { constantValue, narrowHole, primitives } from '../plan/primitives.js';
 import type { NameMap } from '../terms/name-map.js';
 import type { Seq } from '../terms/seq.js';
 import { resolve } from '../terms/traverse.js';
-import { FIELDS, Hole, Node, type Value, deref, tagOf } from '../terms/value.js';
+import { Hole, Node, type Value, deref, fieldOf, tagOf } from '../terms/value.js';
 import { Derivation } from './derivation.js';
 import type { Attempt } from './failure.js';
 import type { Activation, Search, Task } from './search.js';
@@ -30,7 +30,7 @@ export function execute(search: Search, instruction: Instruction, task: Task): b
     case 'make':
       return write(instruction.to, new Node(instruction.tag, ...instruction.args.map((slot) => slots[slot])));
     case 'field':
-      return write(instruction.to, (slots[instruction.from] as Node)[FIELDS[instruction.index]]);
+      return write(instruction.to, fieldOf(slots[instruction.from] as Node, instruction.index));
     case 'is':
       return instruction.tags.has(tagOf(slots[instruction.from]));
     case 'narrow':
@@ -95,13 +95,11 @@ function findKey(search: Search, instruction: Of<'key'>, task: Task): boolean {
   });
 }
 
-/** Spares the search the plans whose first test of an input fails. */
-function mayApply({ code, inputs }: Plan, args: readonly Value[]): boolean {
-  for (const instruction of code) {
-    if (instruction.site.premise >= 0) break;
-    if (instruction.op === 'is' && instruction.from < inputs.length) {
-      if (!instruction.tags.has(tagOf(args[instruction.from]))) return false;
-    }
+function mayApply({ screen }: Plan, args: readonly Value[]): boolean {
+  for (const { input, fields, tags } of screen) {
+    let value = args[input];
+    for (const field of fields) value = fieldOf(value as Node, field);
+    if (!tags.has(tagOf(value))) return false;
   }
   return true;
 }

@@ -91,6 +91,12 @@ export type Operation =
 
 export type Instruction = Readonly<Operation> & { readonly site: Site };
 
+export interface Screen {
+  readonly input: Slot;
+  readonly fields: readonly number[];
+  readonly tags: ReadonlySet<number>;
+}
+
 /** A rule, a helper's clause or a property with its premises put in terms of slots. Its inputs are the first slots. */
 export interface Plan {
   readonly owner: Rule | Helper | Property;
@@ -98,6 +104,8 @@ export interface Plan {
   readonly at?: Span;
   readonly inputs: readonly Operand[];
   readonly code: readonly Instruction[];
+  /** The tests of constructors in the inputs, in order, by which most plans can be ruled out without being run. */
+  readonly screen: readonly Screen[];
   readonly outputs: readonly Slot[];
   /** Each holds an observation, or false. */
   readonly observations: readonly Slot[];
@@ -112,6 +120,24 @@ export function blocksOf(instruction: Instruction): (readonly Instruction[])[] {
 
 export function allInstructions(code: readonly Instruction[]): Instruction[] {
   return code.flatMap((instruction) => [instruction, ...blocksOf(instruction).flatMap(allInstructions)]);
+}
+
+export function screenOf(inputs: readonly Operand[], code: readonly Instruction[]): Screen[] {
+  const paths = new Map(inputs.map(({ slot }): [Slot, Omit<Screen, 'tags'>] => [slot, { input: slot, fields: [] }]));
+  const tested = new Set<Slot>();
+  return code.flatMap((instruction) => {
+    if ((instruction.op !== 'is' && instruction.op !== 'field') || instruction.site.premise !== CONCLUSION_INPUTS)
+      return [];
+    const path = paths.get(instruction.from);
+    if (path === undefined) return [];
+    if (instruction.op === 'is') {
+      tested.add(instruction.from);
+      return [{ ...path, tags: instruction.tags }];
+    }
+    if (tested.has(instruction.from))
+      paths.set(instruction.to, { ...path, fields: [...path.fields, instruction.index] });
+    return [];
+  });
 }
 
 /** Whether the instruction can succeed in more than one way. */

@@ -15,7 +15,7 @@ import { TUPLE } from '../terms/value.js';
 import { Builder } from './builder.js';
 import { evaluate, make } from './evaluate.js';
 import { matchAll } from './pattern.js';
-import type { Plan, Slot } from './plan.js';
+import { type Plan, type Slot, screenOf } from './plan.js';
 import { type Position, positionsOf, solve } from './premise.js';
 import { threadView } from './thread-view.js';
 
@@ -140,7 +140,19 @@ export class Plans {
       const wanted = shape.observations?.filter(({ what }) => this.measuring || !MEASUREMENTS.has(what)) ?? [];
       const observations = wanted.map((observation) => observe(builder, observation));
       const { code, slotCount, scope } = builder;
-      return { owner, clause, at: clause?.at ?? owner.at, inputs, code, outputs, observations, slotCount, scope };
+      const screen = screenOf(inputs, code);
+      return {
+        owner,
+        clause,
+        at: clause?.at ?? owner.at,
+        inputs,
+        code,
+        screen,
+        outputs,
+        observations,
+        slotCount,
+        scope,
+      };
     });
   }
 }

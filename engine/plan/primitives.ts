@@ -26,6 +26,13 @@ function merge(left: NameMap, right: NameMap, mayOverlap: boolean): NameMap | un
   return mayOverlap || merged.size === left.size + right.size ? merged.freeze() : undefined;
 }
 
+function mapEntries(map: NameMap, signature: Signature, empty: Seq, item: (key: Value, value: Value) => Value): Seq {
+  const flat = signature.flatEntries(map);
+  let items = empty;
+  for (let i = flat.length - 2; i >= 0; i -= 2) items = items.prepend(item(flat[i], flat[i + 1]));
+  return items;
+}
+
 function partsOf(term: Value): Value[] {
   return childrenOf(term).flatMap((child) =>
     child instanceof Seq || child instanceof NameMap ? partsOf(child) : [child],
@@ -95,13 +102,9 @@ export const primitives = {
       const found = rest?.get(key);
       return found !== undefined && equal(found, value) ? rest?.delete(key) : undefined;
     }, whole),
-  keys: (map: NameMap, signature: Signature): Seq =>
-    Seq.of(
-      signature.entries(map).map(([key]) => key),
-      BAG,
-    ),
+  keys: (map: NameMap, signature: Signature): Seq => mapEntries(map, signature, Seq.emptyBag, (key) => key),
   entries: (map: NameMap, signature: Signature): Seq =>
-    Seq.of(signature.entries(map).map(([key, value]) => new Node(TUPLE, key, value))),
+    mapEntries(map, signature, Seq.empty, (key, value) => new Node(TUPLE, key, value)),
   /** A function of its argument alone, so that equal states have equal successors. */
   fresh(taken: NameMap | Seq, signature: Signature, sort: string): Name {
     const names = signature.namespace(sort);

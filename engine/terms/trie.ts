@@ -9,15 +9,13 @@ export type Trie = (Trie | Value | undefined)[];
 export const OWNER = 0;
 export const NOBODY = -1;
 
-function branchOf(children: number, owner: number): Trie {
-  const branch = new Array<Trie[number]>(children + 1);
-  // Storing an object first keeps every branch of one kind of array for the host.
-  branch[OWNER] = branch;
-  branch[OWNER] = owner;
-  return branch;
-}
+/** Branches without children, eight slots longer each. Slicing is the host's quickest way to make an array. */
+const BLANKS = Array.from({ length: 9 }, (_, eighths): Trie => [
+  NOBODY,
+  ...Array.from({ length: eighths * 8 }, () => undefined),
+]);
 
-export const BLANK: Trie = branchOf(0, NOBODY);
+export const BLANK: Trie = BLANKS[1];
 
 export function childOf(branch: Trie, slot: number): Trie[number] {
   return slot + 1 < branch.length ? branch[slot + 1] : undefined;
@@ -30,8 +28,17 @@ export function widthOf(branch: Trie): number {
 
 /** A copy with room for `slot`. */
 export function copyOf(branch: Trie, slot: number, owner: number): Trie {
-  const copy = branchOf(Math.max(branch.length - 1, (slot | 7) + 1), owner);
-  for (let i = 1; i < branch.length; i++) copy[i] = branch[i];
+  if (slot + 1 >= branch.length) {
+    const longer = BLANKS[(slot >> 3) + 1].slice();
+    for (let i = 1; i < branch.length; i++) longer[i] = branch[i];
+    longer[OWNER] = owner;
+    return longer;
+  }
+  if (branch.length === BLANK.length) {
+    return [owner, branch[1], branch[2], branch[3], branch[4], branch[5], branch[6], branch[7], branch[8]];
+  }
+  const copy = branch.slice();
+  copy[OWNER] = owner;
   return copy;
 }
 

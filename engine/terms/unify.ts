@@ -92,7 +92,7 @@ export class Trail {
 
   /** For when no variable is in use any more. */
   close(): void {
-    this.solved.length = 0;
+    while (this.solved.length > 0) this.solved.pop();
     this.isOpen = false;
   }
 

@@ -37,6 +37,10 @@ export class Node {
 
 export const FIELDS = ['a', 'b', 'c', 'd'] as const;
 
+export function fieldOf(node: Node, index: number): Value {
+  return (index === 0 ? node.a : index === 1 ? node.b : index === 2 ? node.c : node.d) as Value;
+}
+
 export function pack(tag: number, args: readonly Value[]): Node {
   return new Node(tag, args[0], args[1], args[2], args.length > 4 ? pack(TUPLE, args.slice(3)) : args[3]);
 }
