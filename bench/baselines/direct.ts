@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-confusing-void-expression -- `return this.rule()` ends a step in one line */
 import type { Thread } from '../../engine/run/scheduler.js';
 import { RoundRobinScheduler } from '../../schedulers/round-robin.js';
 import { type CoreProgram, SELF } from './core.js';

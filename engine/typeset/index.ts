@@ -4,7 +4,6 @@ import { Semantics } from '../semantics.js';
 import { type LatexStyle, latexDifference, latexReference } from './latex.js';
 import { markdownDifference, markdownReference } from './markdown.js';
 import type { OutputFile } from './reference.js';
-import type { Typesettable } from './sorts.js';
 
 export { latexDerivations } from './derivation.js';
 export { LATEX_STYLES, type LatexStyle } from './latex.js';
