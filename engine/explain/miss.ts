@@ -5,6 +5,7 @@ import { metasOf, scopeName } from '../plan/metavariables.js';
 import { CONCLUSION_INPUTS, type Plan } from '../plan/plan.js';
 import { printPremise, printTerm, printValue } from '../print/index.js';
 import type { RuleSet } from '../rules/rule-set.js';
+import { NameMap } from '../terms/name-map.js';
 import type { Value } from '../terms/value.js';
 import { premiseOf } from './blame.js';
 import { BRIEF, reasonFor } from './reason.js';
@@ -41,8 +42,8 @@ const LONGEST_VALUE = 60;
 export function valueShower(
   ruleSet: RuleSet,
   bindings: ReadonlyMap<string, Value>,
+  seen = new Set<string>(),
 ): (formula: Premise | Term) => Record<string, string> {
-  const seen = new Set<string>();
   return (formula) => {
     const values: [string, string][] = [];
     for (const meta of metasOf(formula)) {
@@ -52,8 +53,10 @@ export function valueShower(
       seen.add(name);
       const print = (depth = BRIEF.depth): string =>
         printValue(ruleSet, value, { ...BRIEF, depth }, meta.lifted ? undefined : meta.sort);
-      const text = [print(), print(3), print(2)].find(({ length }) => length <= LONGEST_VALUE);
-      if (text !== undefined || ruleSet.signature.sort(meta.sort).kind !== 'map') values.push([name, text ?? print(1)]);
+      const isShort = ({ length }: string): boolean => length <= LONGEST_VALUE;
+      if (!(value instanceof NameMap)) values.push([name, [print(), print(3), print(2)].find(isShort) ?? print(1)]);
+      // The unknowns in a map may have been solved when the premise failed, and have been undone since.
+      else if (isShort(print()) && !print().includes('?')) values.push([name, print()]);
     }
     return Object.fromEntries(values);
   };
@@ -64,12 +67,14 @@ export function missOf(ruleSet: RuleSet, attempt: Attempt): Miss {
   const { owner } = plan;
   const premises = premisesOf(plan);
   const index = premiseOf(attempt);
-  const valuesOf = valueShower(ruleSet, bindingsOf(instruction?.site.scope, slots));
-  const show = (premise: Premise): ShownPremise => ({
+  const seen = new Set<string>();
+  const show = (premise: Premise, at = instruction): ShownPremise => ({
     premise: printPremise(ruleSet, premise),
-    values: valuesOf(premise),
+    values: valueShower(ruleSet, bindingsOf(at?.site.scope, slots), seen)(premise),
   });
-  const held = premises.slice(0, Math.max(0, index)).map(show);
+  // What the failing premise binds, as under ∀, is not what an earlier one meant by the same name.
+  const entry = plan.code.find(({ site }) => site.premise === index);
+  const held = premises.slice(0, Math.max(0, index)).map((premise) => show(premise, entry));
   const part = index === CONCLUSION_INPUTS ? 'conclusion' : index < premises.length ? 'premise' : 'output';
   const term = part === 'conclusion' ? instruction?.site.whole?.pattern : instruction?.site.term;
   const failed =

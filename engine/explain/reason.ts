@@ -1,6 +1,7 @@
 import type { Term } from '../../spec/rule.generated.js';
 import { bindingsOf } from '../match/derivation.js';
 import type { Attempt } from '../match/failure.js';
+import { type Formula, subformulas } from '../plan/metavariables.js';
 import type { Instruction } from '../plan/plan.js';
 import { type Limits, printInstance, printJudgment, printTerm, printValue } from '../print/index.js';
 import type { RuleSet } from '../rules/rule-set.js';
@@ -48,6 +49,13 @@ class Reasoner {
     private readonly instruction: Instruction,
   ) {
     this.bindings = bindingsOf(instruction.site.scope, attempt.slots);
+    // `H(o1)` reads better than the whole map applied to its key.
+    const pending: Formula[] = instruction.site.focus ? [instruction.site.focus] : [];
+    for (const formula of pending) {
+      const map = formula.kind === 'op' && formula.op === 'lookup' ? formula.args[0] : undefined;
+      if (map?.kind === 'meta') this.bindings.delete(map.name);
+      pending.push(...subformulas(formula));
+    }
   }
 
   reason(): Reason {

@@ -67,6 +67,13 @@ describe('a type error', () => {
   });
 });
 
+it('shows a quantified metavariable only at the premise that broke, and a looked-up map by its name', () => {
+  const { violation } = run(loadRules({ without: ['heap-evolution'] }), conformance('relay'), { verify: true });
+  const [{ held, failed }] = violation?.nearest ?? [];
+  expect([held[0].values.o, failed.values.o]).toEqual([undefined, 'o0']);
+  expect(failed.reason).toBe("evolves(o0, H(o0), H'(o0), {o0}) is false");
+});
+
 it('says of any one rule why it does or does not apply', () => {
   const why = (rule: string) => run(ray, 'let x = 1 in x', { why: { rule, step: 1 } }).why;
   expect(JSON.stringify(why('E-Const'))).toContain('"verdict":"fires"');
