@@ -4,18 +4,15 @@ import { outcomeDigest } from '../baselines/outcome.js';
 import { prepared, ray, workloadSource } from '../programs.js';
 import { type Settings, figure, judged, printTable } from '../section.js';
 import { isolated } from '../timed/isolate.js';
+import { medianOfThree } from '../timed/timing.js';
 import { isUsed } from './steps.js';
 
 const TARGETS = { overMaude: 2, megabytes: 1024 };
 const FULL_N = 4;
 
-function median<Timed extends { ms: number }>(measure: () => Timed): Timed {
-  return [measure(), measure(), measure()].sort((a, b) => a.ms - b.ms)[1];
-}
-
 function searchWithMaude(n: number, ours: readonly string[]): MaudeReport {
   const program = coreOf(ray().signature, prepared(workloadSource('race', { n })));
-  const report = median(() => runMaude(program, 'search'));
+  const report = medianOfThree(() => runMaude(program, 'search'));
   const theirs = new Set(report.outcomes.map(outcomeDigest));
   if (theirs.size === ours.length && ours.every((outcome) => theirs.has(outcome))) return report;
   throw new Error(`race at n = ${n}: Maude finds other outcomes`);
@@ -24,7 +21,7 @@ function searchWithMaude(n: number, ours: readonly string[]): MaudeReport {
 export function explore(settings: Settings): void {
   // The states grow by about the fourth power of n.
   const n = Math.max(1, Math.round(FULL_N * settings.scale ** (1 / 4)));
-  const { ms, cpuMs, states, peakBytes, outcomes } = median(() => isolated('timeExplore', n));
+  const { ms, cpuMs, states, peakBytes, outcomes } = medianOfThree(() => isolated('timeExplore', n));
   const maude = isUsed('maude', settings) ? searchWithMaude(n, outcomes) : undefined;
   const [overMaude, megabytes] = [(maude?.ms ?? NaN) / ms, peakBytes / 2 ** 20];
   printTable(

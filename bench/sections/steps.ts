@@ -7,6 +7,7 @@ import { type Workload, prepared, ray, workloadSource } from '../programs.js';
 import { type Settings, figure, geometricMean, judged, printTable, sizeOf } from '../section.js';
 import { isolated } from '../timed/isolate.js';
 import type { Timing } from '../timed/runs.js';
+import { medianOfThree } from '../timed/timing.js';
 
 const TARGETS = { stepsPerSecond: 1e6, overMaude: 1.5, overMaudeMean: 4, underDirectMean: 3 };
 /** The matcher and Redex run this part of n. */
@@ -17,7 +18,7 @@ const core = (workload: Workload, n: number): CoreProgram =>
 
 function timeMaude(workload: Workload, n: number): Timing {
   const program = core(workload, n);
-  const [, median] = [1, 2, 3].map(() => runMaude(program, 'rewrite')).sort((a, b) => a.ms - b.ms);
+  const median = medianOfThree(() => runMaude(program, 'rewrite'));
   return { ms: median.ms, outcome: outcomeDigest(median.outcomes[0]) };
 }
 

@@ -8,6 +8,11 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** For what reports its own time. */
+export function medianOfThree<Timed extends { ms: number }>(measure: () => Timed): Timed {
+  return [measure(), measure(), measure()].sort((a, b) => a.ms - b.ms)[1];
+}
+
 export function collectGarbage(): void {
   if (globalThis.gc === undefined) throw new Error('a timed job needs node --expose-gc');
   globalThis.gc();
