@@ -78,7 +78,7 @@ export function runWatching(
   const replay = scheduler instanceof ReplayScheduler ? scheduler : undefined;
   const maxSteps = replay === undefined ? budget : Math.min(replay.steps, options.maxSteps ?? Infinity);
   const recorder = options.record === true ? new ScheduleRecorder() : undefined;
-  const machine = new Machine(semantics, prepared.start, scheduler);
+  const machine = new Machine(semantics, prepared.start, scheduler, { runsAhead: why === undefined });
 
   const note = (event: StepEvent): void => {
     replay?.check(event);

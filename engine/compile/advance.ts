@@ -1,9 +1,11 @@
 import { FIELDS } from '../terms/value.js';
 import type { Unit } from './context.js';
+import { copiedPlaces } from './copies.js';
 import { type Path, type Rest, type Step, writePaths } from './decision.js';
 import { type FlatRule, flatten } from './flatten.js';
 import type { Expr } from './graph.js';
-import { type Register, assignment } from './register.js';
+import { type Place, includes } from './places.js';
+import { type Register, Stores } from './register.js';
 import { type Spine, findSpine, partsOf } from './spine.js';
 import { Writer } from './writer.js';
 
@@ -17,17 +19,27 @@ export const DECLINED = 16;
 
 const DECLINE: Step = { kind: 'block', write: (writer) => writer.line(`return ${DECLINED};`) };
 
+const DECLINE_IF_LOCAL = `if (shared === undefined) return ${DECLINED};`;
+
+/** `origin` is where it stands among the inputs of a step rule. */
+type StateRegister = Register & { readonly origin: Place };
+
+function freezing(registers: readonly Register[]): string {
+  return registers.map(({ place, takes }) => (takes ? `${place}.freeze();` : '')).join(' ');
+}
+
 /**
  * Writes `advance(thread, shared, effects)`, which takes a step in place if it is the thread's only one, and
- * `settle(thread)`, which makes the thread an ordinary term again.
+ * `settle(thread)`, which makes the thread an ordinary term again. Given the thread alone, `advance` takes only a
+ * local step: one that is PLAIN and has not looked at shared state.
  *
- * Between steps the thread's spine is not built: its parts are kept in the thread's registers. A map in a register
- * is a draft, updated in place, until a rule uses it in any way but a lookup; the Writer freezes it there. Nothing
- * is changed before all premises hold, no other rule applies, and every output has been computed from the old state.
+ * Between steps the thread's spine is not built: its parts are kept in the thread's registers. Maps are drafts,
+ * updated in place wherever they stand, until a rule may keep one twice. Nothing is changed before all premises hold,
+ * no other rule applies, and every output has been computed from the old state.
  */
 export class AdvanceWriter {
-  private readonly shared: Register[];
-  private readonly parts: Register[] = [];
+  private readonly shared: StateRegister[];
+  private readonly parts: StateRegister[] = [];
   private readonly spine: Spine;
   private readonly threadTags: ReadonlySet<number>;
 
@@ -39,24 +51,24 @@ export class AdvanceWriter {
       ?.inputs.map(({ sort }) => sort) ?? ['Bool'];
     const threadSort = sorts.pop() as string;
     this.threadTags = plans.ruleSet.signature.sort(threadSort).tags;
-    this.shared = sorts.map((sort, i) => this.register(`shared[${i}]`, sort));
+    this.shared = sorts.map((sort, i) => this.register(`shared[${i}]`, sort, { input: i, path: [] }, true));
     const term = graph.text('term');
     this.spine = findSpine(plans.ruleSet.signature, graph, this.rulesFor(term), term, threadSort);
   }
 
   write(lines: string[]): void {
-    const whole = this.assemble(this.spine);
+    const whole = this.assemble(this.spine, { input: this.shared.length, path: [] });
     const outlined: string[] = [];
     // The host optimises small functions soon, and a rule that fires for the first time sets back only its own.
     const outline = (write: Rest): string => {
       const call = `${this.unit.graph.name('advance')}(thread, shared, effects)`;
-      new Writer(outlined).block(`function ${call}`, write);
+      new Writer(outlined, { touch: DECLINE_IF_LOCAL }).block(`function ${call}`, write);
       return `const result = ${call}; if (result !== undefined) return result;`;
     };
-    const writer = new Writer(lines, undefined, outline);
+    const writer = new Writer(lines, { touch: DECLINE_IF_LOCAL, outline });
     writer.block('function settle(thread)', (body) =>
       body.block('if (thread.term === undefined)', (unpacked) =>
-        unpacked.line(`thread.term = ${unpacked.use(whole)};`),
+        unpacked.line(`${freezing(this.parts)} thread.term = ${unpacked.use(whole)};`),
       ),
     );
     writer.block('function advance(thread, shared, effects)', (body) => {
@@ -67,9 +79,10 @@ export class AdvanceWriter {
     lines.push(outlined.join('\n'));
   }
 
-  private register(place: string, sort: string): Register {
-    const isDraft = this.unit.plans.ruleSet.signature.sort(sort).kind === 'map';
-    return { place, value: this.unit.graph.pure(`register ${place}`, [], () => place, { isDraft }) };
+  private register(place: string, sort: string, origin: Place, isShared: boolean): StateRegister {
+    const { graph, plans } = this.unit;
+    const takes = plans.ruleSet.signature.sort(sort).kind === 'map' ? 'claim' : undefined;
+    return { place, origin, takes, value: graph.pure(`register ${place}`, [], () => place, { isShared }) };
   }
 
   private rulesFor(thread: Expr, known?: FlatRule['tags']): FlatRule[] {
@@ -77,13 +90,14 @@ export class AdvanceWriter {
     return this.unit.plans.ofStep().flatMap((plan) => flatten(this.unit, plan, args, known));
   }
 
-  private assemble(spine: Spine): Expr {
-    if ('tag' in spine)
-      return this.unit.graph.make(
-        spine.tag,
-        spine.parts.map((part) => this.assemble(part)),
-      );
-    return (this.parts[spine.register] = this.register(`thread.r${spine.register}`, spine.sort)).value;
+  private assemble(spine: Spine, origin: Place): Expr {
+    if ('register' in spine)
+      return (this.parts[spine.register] = this.register(`thread.r${spine.register}`, spine.sort, origin, false)).value;
+    const below = (index: number): Place => ({ ...origin, path: [...origin.path, { view: 'field', index }] });
+    return this.unit.graph.make(
+      spine.tag,
+      spine.parts.map((part, i) => this.assemble(part, below(i))),
+    );
   }
 
   private unpack(writer: Writer): void {
@@ -91,7 +105,10 @@ export class AdvanceWriter {
     const tests: string[] = [];
     const stores: string[] = [];
     const visit = (part: Spine, code: string): void => {
-      if ('register' in part) return void stores.push(`thread.r${part.register} = ${code};`);
+      if ('register' in part) {
+        const { place, takes } = this.parts[part.register];
+        return void stores.push(`${place} = ${code}${takes ? `.${takes}()` : ''};`);
+      }
       tests.push(`${code}.tag !== ${part.tag}`);
       part.parts.forEach((inner, i) => visit(inner, `${code}.${FIELDS[i]}`));
     };
@@ -121,30 +138,41 @@ export class AdvanceWriter {
     writer.line(`return ${DECLINED};`);
   }
 
-  private commit(writer: Writer, { outputs, observed }: FlatRule, isUnpacked: boolean): void {
+  private commit(writer: Writer, { outputs, observed, chain }: FlatRule, isUnpacked: boolean): void {
     const [next, spawned] = outputs.slice(-2);
     const ends = next.constant?.kind === 'literal' && next.constant.value === false;
+    const spawns = spawned.constant?.kind !== 'empty';
+    if (ends || spawns) writer.line(DECLINE_IF_LOCAL);
     const parts = ends || !isUnpacked ? undefined : partsOf(this.spine, next);
-    const assignments = (registers: readonly Register[], values: readonly Expr[]): string[] =>
-      registers.flatMap((register, i) =>
-        values[i] === register.value ? [] : [assignment(writer, this.unit.graph, register, values[i])],
-      );
-    const stores = assignments(this.shared, outputs);
-    const effects = [String(ends ? ENDED : PLAIN)];
-    this.shared.forEach(({ value: old }, i) => {
-      if (outputs[i].isUpdate && outputs[i].args.length === 3) effects.push(String(CHANGED));
-      else if (outputs[i] !== old) effects.push(`(${writer.use(outputs[i])} !== ${writer.peek(old)} ? ${CHANGED} : 0)`);
+    const copied = copiedPlaces(this.unit.plans, chain);
+    const stores = new Stores(writer, this.unit.graph, copied.length === 0);
+    const { statements } = stores;
+    if (copied.length > 0) {
+      const registers = [...this.shared, ...(isUnpacked ? this.parts : [])];
+      const twiceKept = registers.filter(({ origin }) => copied.some((place) => includes(place, origin)));
+      for (const { value } of twiceKept) writer.touch(value);
+      statements.push(freezing(twiceKept), 'freezeStoredDrafts();');
+    }
+    const effects = ends ? [String(ENDED)] : [];
+    this.shared.forEach((register, i) => {
+      const [old, output] = [register.value, outputs[i]];
+      if (output === old) return;
+      writer.touch(old);
+      const isUpdate = output.isUpdate === true && output.args.length === 3;
+      effects.push(isUpdate ? String(CHANGED) : `(${writer.use(output)} !== ${writer.peek(old)} ? ${CHANGED} : 0)`);
+      stores.assign(register, output);
     });
-    if (parts) stores.push(...assignments(this.parts, parts));
-    else if (!ends) stores.push(`thread.term = ${writer.use(next)};`);
-    if (spawned.constant?.kind !== 'empty') {
-      stores.push(`effects.spawned = ${writer.use(spawned)};`);
+    if (parts) this.parts.forEach((register, i) => stores.assign(register, parts[i]));
+    else if (!ends) statements.push(`thread.term = ${stores.use(next)};`);
+    if (spawns) {
+      statements.push(`effects.spawned = ${writer.use(spawned)};`);
       effects.push(String(SPAWNED));
     }
     for (const observation of observed.flatMap((item) => ('one' in item ? [writer.use(item.one)] : []))) {
-      stores.push(`if (${observation} !== false) effects.observed.push(${observation});`);
+      writer.line(`if (${observation} !== false) ${DECLINE_IF_LOCAL}`);
+      statements.push(`if (${observation} !== false) effects.observed.push(${observation});`);
       effects.push(`(${observation} !== false ? ${OBSERVED} : 0)`);
     }
-    writer.line(`${stores.join(' ')} return ${effects.join(' | ')};`);
+    writer.line(`${statements.join(' ')} return ${effects.join(' | ') || PLAIN};`);
   }
 }

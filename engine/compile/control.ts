@@ -1,7 +1,8 @@
 import type { Block, Instruction } from '../plan/plan.js';
 import { type Context, nested } from './context.js';
 import { type Rest, type Step, writeSteps } from './decision.js';
-import { assignment } from './register.js';
+import type { Expr } from './graph.js';
+import { type Register, Stores } from './register.js';
 import type { Writer } from './writer.js';
 
 type Of<Op> = Instruction & { op: Op };
@@ -47,14 +48,17 @@ function pick(context: Context, { to, from, key }: Of<'pick'>): Step[] {
   const name = key === undefined ? undefined : declare(context, key);
   return block((writer, rest) => {
     const { undo } = markTrail(context, writer);
-    const [all, at] = [context.unit.graph.name('all'), context.unit.graph.name('i')];
+    const [all, at] = [context.unit.graph.name('all'), context.unit.graph.name('at')];
     const source = writer.use(collection);
-    writer.line(
-      `const ${all} = ${source}.size === 0 ? NOTHING : ${name ? `signature.flatEntries(${source})` : `${source}.toArray()`};`,
-    );
-    writer.block(`for (let ${at} = 0; ${at} < ${all}.length; )`, (body) => {
-      if (name) body.line(`const ${name} = ${all}[${at}++];`);
-      body.line(`const ${item} = ${all}[${at}++];`);
+    const [rounds, bindings] =
+      name === undefined
+        ? [`let ${at} = ${source}.forwards(); ${at} !== null; ${at} = ${at}.next`, `${item} = ${at}.item`]
+        : [
+            `let ${all} = ${source}.size === 0 ? NOTHING : signature.flatEntries(${source}), ${at} = 0; ${at} < ${all}.length; ${at} += 2`,
+            `${name} = ${all}[${at}], ${item} = ${all}[${at} + 1]`,
+          ];
+    writer.block(`for (${rounds})`, (body) => {
+      body.line(`const ${bindings};`);
       rest(body);
       body.line(undo);
     });
@@ -101,32 +105,31 @@ function loop(context: Context, { over, items, carried, body }: Of<'loop'>, tran
   const { slots, unit } = context;
   const sequences = over.map((slot) => slots[slot]);
   const names = items.map((slot) => declare(context, slot));
-  const folds = carried.map(({ initial, current, next, final }) => {
+  const folds = carried.map(({ initial, current, next, final }): Register & { initial: Expr } => {
     const isDraft = body.some((step) => step.op === 'primitive' && step.to === next && step.name.startsWith('update'));
     const place = declare(context, final);
-    return {
-      initial: slots[initial],
-      place,
-      value: (slots[current] = unit.graph.text(unit.graph.name('x'), { isDraft })),
-    };
+    const value = (slots[current] = unit.graph.text(unit.graph.name('x'), { isDraft }));
+    return { initial: slots[initial], place, value, takes: isDraft ? 'freeze' : undefined };
   });
   const steps = translate(nested(context), body);
   const nexts = carried.map(({ next }) => slots[next]);
   return block((writer, rest) => {
-    const [failed, round, at] = ['failed', 'round', 'i'].map((prefix) => unit.graph.name(prefix));
-    const columns = sequences.map(() => unit.graph.name('all'));
+    const [failed, round] = ['failed', 'round'].map((prefix) => unit.graph.name(prefix));
+    const cells = sequences.map(() => unit.graph.name('at'));
     writer.block(`${failed}:`, (outer) => {
-      sequences.forEach((sequence, i) => outer.line(`const ${columns[i]} = ${outer.use(sequence)}.toArray();`));
-      for (const column of columns.slice(1))
-        outer.line(`if (${column}.length !== ${columns[0]}.length) break ${failed};`);
-      for (const { initial, place } of folds) outer.line(`let ${place} = ${outer.use(initial)};`);
-      outer.block(`${round}: for (let ${at} = 0; ${at} < ${columns[0]}.length; ${at}++)`, (inner) => {
-        names.forEach((name, i) => inner.line(`const ${name} = ${columns[i]}[${at}];`));
+      const columns = sequences.map((sequence) => outer.use(sequence));
+      for (const column of columns.slice(1)) outer.line(`if (${column}.size !== ${columns[0]}.size) break ${failed};`);
+      cells.forEach((cell, i) => outer.line(`let ${cell} = ${columns[i]}.forwards();`));
+      for (const { initial, place, takes } of folds)
+        outer.line(`let ${place} = ${outer.use(initial)}${takes ? '.freeze()' : ''};`);
+      const onwards = cells.map((cell) => `${cell} = ${cell}.next`).join(', ');
+      outer.block(`${round}: for (; ${cells[0]} !== null; ${onwards})`, (inner) => {
+        names.forEach((name, i) => inner.line(`const ${name} = ${cells[i]}.item;`));
         for (const { value, place } of folds) inner.line(`const ${value.render()} = ${place};`);
         writeSteps(inner, steps, (end) => {
-          end.line(
-            `${folds.map((fold, i) => assignment(end, unit.graph, fold, nexts[i])).join(' ')} continue ${round};`,
-          );
+          const stores = new Stores(end, unit.graph);
+          folds.forEach((fold, i) => stores.assign(fold, nexts[i]));
+          end.line(`${stores.statements.join(' ')} continue ${round};`);
         });
         inner.line(`break ${failed};`);
       });
@@ -138,24 +141,30 @@ function loop(context: Context, { over, items, carried, body }: Of<'loop'>, tran
 
 function collect(context: Context, { to, initial, body, add, args }: Of<'collect'>, translate: Translate): Step[] {
   const { slots } = context;
-  const start = slots[initial];
+  const { graph } = context.unit;
+  const empty = slots[initial];
   const steps = translate(nested(context, true), body);
   const values = args.map((slot) => slots[slot]);
   const result = declare(context, to);
   return block((writer, rest) => {
-    writer.line(`let ${result} = ${writer.use(start)};`);
+    const [size, first, last] = ['size', 'first', 'last'].map((prefix) => graph.name(prefix));
+    writer.line(`let ${result} = ${writer.use(empty)}${add === 'append' ? `, ${size} = 0, ${first}, ${last}` : ''};`);
     const { mark, undo } = markTrail(context, writer);
     writer.block('', (inner) =>
       writeSteps(inner, steps, (end) => {
         const kept = values
           .map((value) => end.use(value))
           .map((code) => (mark ? `(trail.mark > ${mark} ? resolve(${code}) : ${code})` : code));
-        end.line(
-          `${result} = ${result}.${add === 'append' ? `append(${kept[0]})` : `put(${kept[0]}.index, ${kept[1]})`};`,
-        );
+        if (add === 'append')
+          end.line(
+            `{ const cell = new Cell(${kept[0]}, null); if (${size}++ === 0) ${first} = cell; else ${last}.next = cell; ${last} = cell; }`,
+          );
+        else end.line(`${result} = ${result}.put(${kept[0]}.index, ${kept[1]});`);
       }),
     );
-    writer.line(add === 'append' ? undo : `${result}.freeze(); ${undo}`);
+    if (add === 'append') writer.line(`if (${size} > 0) ${result} = Seq.linked(${result}.tag, ${size}, ${first});`);
+    else writer.line(`${result}.freeze();`);
+    writer.line(undo);
     rest(writer);
   });
 }

@@ -11,6 +11,8 @@ export interface FlatRule {
   readonly steps: readonly Step[];
   readonly outputs: readonly Expr[];
   readonly rules: readonly RuleTrace[];
+  /** The rule's own plan, then those written into it. */
+  readonly chain: readonly Plan[];
   /** Each `one` is an observation or false; each `of` is a derivation found at run time. */
   readonly observed: readonly ({ one: Expr } | { of: Expr })[];
   readonly tags: Context['tags'];
@@ -45,7 +47,8 @@ function finish(context: Context, plan: Plan, before: readonly Step[], from: num
     ...plan.observations.map((slot) => ({ one: slots[slot] })),
   ];
   const rules = [plan.owner.name, ...(inner?.rules ?? []), ...solutions];
-  return [{ steps, outputs: plan.outputs.map((slot) => slots[slot]), rules, observed, tags }];
+  const chain = [plan, ...(inner?.chain ?? [])];
+  return [{ steps, outputs: plan.outputs.map((slot) => slots[slot]), rules, chain, observed, tags }];
 }
 
 /**
@@ -58,7 +61,7 @@ export function flatten(unit: Unit, plan: Plan, args: readonly Expr[], known: Co
 
 function inline(unit: Unit, plan: Plan, args: readonly Expr[], known: Context['tags']): FlatRule[] {
   const slots = [...args];
-  slots.length = plan.slotCount;
+  slots.length = plan.sorts.length;
   const context: Context = {
     unit,
     slots,

@@ -122,7 +122,10 @@ class Generator implements Unit {
   }
 
   private define(name: string, params: readonly Expr[], body: (writer: Writer) => void): void {
-    new Writer(this.lines).block(`function ${name}(${params.map((param) => param.render()).join(', ')})`, body);
+    new Writer(this.lines, { touch: 'registers.touched = true;' }).block(
+      `function ${name}(${params.map((param) => param.render()).join(', ')})`,
+      body,
+    );
   }
 
   private decide(writer: Writer, plans: readonly Plan[], args: readonly Expr[], leaf: Leaf): void {

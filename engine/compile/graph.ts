@@ -13,7 +13,7 @@ export interface Expr {
   readonly isInline?: boolean;
   /** It may be state that threads share. */
   readonly isShared?: boolean;
-  /** It may be a map that is changed in place. */
+  /** It is a map that a loop changes in place. */
   readonly isDraft?: boolean;
   /** It only looks something up in its first argument, and keeps no hold on it. */
   readonly isRead?: boolean;

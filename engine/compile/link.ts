@@ -1,6 +1,8 @@
 import { constantValue, narrowHole, primitives } from '../plan/primitives.js';
 import type { Signature } from '../rules/signature.js';
 import { NOTHING, Successor } from '../run/successor.js';
+import { freezeStoredDrafts } from '../terms/name-map.js';
+import { Cell, Seq } from '../terms/seq.js';
 import { resolve } from '../terms/traverse.js';
 import { type Trail, equal } from '../terms/unify.js';
 import { Hole, Node, type Value, deref } from '../terms/value.js';
@@ -50,8 +52,23 @@ export function link<Entry>(
   };
   const names = {
     ...rearranging,
+    freezeStoredDrafts,
     ...{ signature, registers: state.registers, trail: state.trail, primitives, constantValue, narrowHole },
-    ...{ Node, Successor, NOTHING, GIVE_UP, equal, deref, resolve, known, unguessed, including, remembering },
+    ...{
+      Cell,
+      Seq,
+      Node,
+      Successor,
+      NOTHING,
+      GIVE_UP,
+      equal,
+      deref,
+      resolve,
+      known,
+      unguessed,
+      including,
+      remembering,
+    },
   };
   const body = `'use strict'; const { ${Object.keys(names).join(', ')} } = names;\n${source}`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- compiling rules is this module's job

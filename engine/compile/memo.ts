@@ -1,5 +1,5 @@
 import type { Trail } from '../terms/unify.js';
-import type { Node, Value } from '../terms/value.js';
+import { Node, type Rearranged, type Value } from '../terms/value.js';
 
 type Judgment = (...args: Value[]) => true | undefined;
 
@@ -34,18 +34,23 @@ const MOST_REARRANGED = 50_000;
 let sites = 0;
 let room = MOST_REARRANGED;
 
+function rearrangedOf(node: Value): Rearranged | undefined {
+  const { scratch } = node as Partial<Node>;
+  return typeof scratch === 'number' ? undefined : scratch;
+}
+
 /** What generated code needs to keep, on a node, the terms that it builds from that node alone. */
 export const rearranging = {
   newSite: (): number => sites++,
-  recall(node: Node, site: number): Node | undefined {
-    let known = node.rearranged;
+  recall(node: Value, site: number): Node | undefined {
+    let known = rearrangedOf(node);
     while (known !== undefined && known.site !== site) known = known.other;
     return known?.term;
   },
-  keep(node: Node, site: number, term: Node): Node {
-    if (room === 0) return term;
+  keep(node: Value, site: number, term: Node): Node {
+    if (room === 0 || !(node instanceof Node)) return term;
     room--;
-    node.rearranged = { site, term, other: node.rearranged };
+    node.scratch = { site, term, other: rearrangedOf(node) };
     return term;
   },
 };

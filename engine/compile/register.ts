@@ -1,20 +1,21 @@
 import type { Expr, Graph } from './graph.js';
 import type { Writer } from './writer.js';
 
-/** A variable of the generated code, and its value before it is assigned. A draft is updated in place. */
+/** A variable of the generated code, and its value before it is assigned. */
 export interface Register {
   readonly place: string;
   readonly value: Expr;
+  /** For a map that is updated in place: the method of NameMap by which another map is taken into the register. */
+  readonly takes?: 'claim' | 'freeze';
 }
 
 function isPartOf(expr: Expr, whole: Expr): boolean {
-  return expr.field !== undefined && (expr.args[0] === whole || isPartOf(expr.args[0], whole));
+  return expr === whole || (expr.field !== undefined && isPartOf(expr.args[0], whole));
 }
 
-/** Whether `value` only puts constants and parts of the node `old` together in a new way. */
+/** Whether `value` only puts constants, `old` and its parts together in a new way. */
 function rearranges(value: Expr, old: Expr): boolean {
-  const leavesOf = (expr: Expr): Expr[] =>
-    expr.isMade ? expr.args.flatMap(leavesOf) : expr.constant || expr === old ? [] : [expr];
+  const leavesOf = (expr: Expr): Expr[] => (expr.isMade ? expr.args.flatMap(leavesOf) : expr.constant ? [] : [expr]);
   const leaves = leavesOf(value);
   return value.isMade === true && leaves.length > 0 && leaves.every((leaf) => isPartOf(leaf, old));
 }
@@ -30,17 +31,71 @@ function recalled(writer: Writer, graph: Graph, old: Expr, value: Expr): string 
   return name;
 }
 
-/** Computes now whatever the new value needs, and gives the statement that stores it. */
-export function assignment(writer: Writer, graph: Graph, { place, value: old }: Register, value: Expr): string {
-  const updates: Expr[] = [];
-  let base = value;
-  for (; old.isDraft === true && base.isUpdate === true; base = base.args[0]) updates.unshift(base);
-  if (updates.length === 0)
-    return `${place} = ${rearranges(value, old) ? recalled(writer, graph, old, value) : writer.use(value)};`;
-  const start = base === old ? writer.peek(base) : writer.use(base);
-  const puts = updates.map(({ args }) => {
-    const [key, item, ignored] = args.slice(1).map((arg) => writer.use(arg));
-    return `${args.length > 3 ? `if (${key} !== ${ignored}) ` : ''}map = map.put(${key}.index, ${item});`;
-  });
-  return `{ let map = ${start}; ${puts.join(' ')} ${base === old ? `if (map !== ${start}) ` : ''}${place} = map; }`;
+/**
+ * Computes now whatever new values need, and gathers the statements that store them. Those change drafts, so they
+ * must come after everything that reads the old state.
+ */
+export class Stores {
+  readonly statements: string[] = [];
+
+  /** `ownsMaps` says that the new values are the only holders of the maps in them, however deep. */
+  constructor(
+    private readonly writer: Writer,
+    private readonly graph: Graph,
+    private readonly ownsMaps = false,
+  ) {}
+
+  assign({ place, value: old, takes }: Register, value: Expr): void {
+    const { writer, statements } = this;
+    if (value === old) return;
+    if (takes === undefined) {
+      const code = rearranges(value, old) ? recalled(writer, this.graph, old, value) : this.use(value);
+      return void statements.push(`${place} = ${code};`);
+    }
+    const { base, changes } = this.changesOf(value, (step) => step.isUpdate === true, 'map', 'map = ');
+    const start = base === old ? writer.peek(base) : `${writer.use(base)}.${takes}()`;
+    statements.push(
+      `{ let map = ${start}; ${changes} ${base === old ? `if (map !== ${start}) ` : ''}${place} = map; }`,
+    );
+  }
+
+  /** Code for a value that is whole only once the statements have run. */
+  use(value: Expr): string {
+    return this.writer.use(this.ownsMaps ? this.drafted(value) : value);
+  }
+
+  /** The value, with each changed map in it as a draft that is still to be changed. */
+  private drafted(value: Expr): Expr {
+    const { writer, graph } = this;
+    if (writer.has(value)) return value;
+    if (value.isMade) {
+      return graph.make(
+        value.tag as number,
+        value.args.map((arg) => this.drafted(arg)),
+      );
+    }
+    const isChange = (step: Expr): boolean => (step.isUpdate === true || step.isRemoval === true) && !writer.has(step);
+    if (!isChange(value)) return value;
+    const draft = graph.variable();
+    const { base, changes } = this.changesOf(value, isChange, draft.render(), '');
+    writer.line(`const ${draft.render()} = ${writer.use(base)}.thaw();`);
+    this.statements.push(changes);
+    return draft;
+  }
+
+  /** Splits a map into the one that it starts from and the statements that make its changes to `map`. */
+  private changesOf(
+    value: Expr,
+    isChange: (step: Expr) => boolean,
+    map: string,
+    assigned: string,
+  ): { base: Expr; changes: string } {
+    if (!isChange(value)) return { base: value, changes: '' };
+    const { writer } = this;
+    const { base, changes } = this.changesOf(value.args[0], isChange, map, assigned);
+    const key = writer.use(value.args[1]);
+    if (value.isRemoval) return { base, changes: `${changes} ${map}.remove(${key}.index);` };
+    const unless = value.args.length > 3 ? `if (${key} !== ${writer.use(value.args[3])}) ` : '';
+    return { base, changes: `${changes} ${unless}${assigned}${map}.put(${key}.index, ${this.use(value.args[2])});` };
+  }
 }

@@ -1,6 +1,13 @@
 import { BOOL, INT } from '../terms/value.js';
 import type { Expr } from './graph.js';
 
+interface Conventions {
+  /** The statement that comes before any look at shared state. */
+  readonly touch: string;
+  /** Writes code as a function of its own, and gives the statement that calls it. */
+  readonly outline?: (write: (writer: Writer) => void) => string;
+}
+
 /** One block of generated code. It knows which expressions already have a variable. */
 export class Writer {
   private readonly written = new Set<Expr>();
@@ -8,9 +15,8 @@ export class Writer {
 
   constructor(
     private readonly lines: string[],
+    private readonly conventions: Conventions,
     private readonly outer?: Writer,
-    /** Writes code as a function of its own, and gives the statement that calls it. */
-    private readonly outline: ((write: (writer: Writer) => void) => string) | undefined = outer?.outline,
   ) {}
 
   line(text: string): void {
@@ -19,14 +25,20 @@ export class Writer {
 
   block(opening: string, write: (inner: Writer) => void): void {
     this.line(`${opening} {`);
-    write(new Writer(this.lines, this));
+    write(new Writer(this.lines, this.conventions, this));
     this.line('}');
   }
 
   /** For code that needs no variable of this block, and can be moved out of a large function. */
   apart(write: (writer: Writer) => void): void {
-    if (this.outline === undefined) write(this);
-    else this.line(this.outline(write));
+    const { outline } = this.conventions;
+    if (outline === undefined) write(this);
+    else this.line(outline(write));
+  }
+
+  /** Whether the value has been computed already. */
+  has(expr: Expr): boolean {
+    return this.inScope((writer) => writer.written.has(expr));
   }
 
   /** Code for a value that is about to be looked into or stored. */
@@ -45,7 +57,7 @@ export class Writer {
   /** Code for a value that nothing will keep. */
   peek(expr: Expr): string {
     const name = `v${expr.id}`;
-    if (this.inScope((writer) => writer.written.has(expr))) return name;
+    if (this.has(expr)) return name;
     if (expr.isRead) this.touch(expr.args[0]);
     const code = expr.render(...expr.args.map((arg, i) => (expr.isRead && i === 0 ? this.peek(arg) : this.use(arg))));
     if (expr.isInline) return code;
@@ -54,9 +66,9 @@ export class Writer {
     return name;
   }
 
-  private touch(expr: Expr): void {
+  touch(expr: Expr): void {
     if (!expr.isShared || this.inScope((writer) => writer.hasTouched)) return;
-    this.line('registers.touched = true;');
+    this.line(this.conventions.touch);
     this.hasTouched = true;
   }
 
@@ -68,7 +80,7 @@ export class Writer {
 /** Reading `tag` off a number or a boolean gives undefined, so only a test for those needs more. */
 export function tagCode(value: string, tags: Iterable<number>): string {
   if (![...tags].some((tag) => tag === INT || tag === BOOL)) return `${value}.tag`;
-  return `(typeof ${value} === 'object' ? ${value}.tag : typeof ${value} === 'number' ? ${INT} : ${BOOL})`;
+  return `(typeof ${value} === 'number' ? ${INT} : ${value} === true || ${value} === false ? ${BOOL} : ${value}.tag)`;
 }
 
 export function tagTest(value: string, tags: ReadonlySet<number>): string {

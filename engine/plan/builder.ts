@@ -18,7 +18,8 @@ import type { PrimitiveName } from './primitives.js';
 export class Builder {
   code: Instruction[] = [];
   scope: Scope | undefined = undefined;
-  slotCount = 0;
+  /** Of each slot. */
+  readonly sorts: (string | undefined)[] = [];
   /** True while lowering the conclusion's outputs, where an unbound metavariable has another cause. */
   concluding = false;
   readonly signature: Signature;
@@ -32,8 +33,8 @@ export class Builder {
     this.signature = ruleSet.signature;
   }
 
-  slot(): Slot {
-    return this.slotCount++;
+  slot(sort?: string): Slot {
+    return this.sorts.push(sort) - 1;
   }
 
   emit(operation: Operation): void {
@@ -42,7 +43,7 @@ export class Builder {
 
   /** Emits an instruction that writes a new slot. */
   define(sort: string, operation: (to: Slot) => Operation): Operand {
-    const slot = this.slot();
+    const slot = this.slot(sort);
     this.emit(operation(slot));
     return { slot, sort };
   }

@@ -32,7 +32,7 @@ export function matchMember(builder: Builder, pattern: Term, collection: Operand
     match(builder, pattern.value, value);
     return key;
   }
-  const key = { slot: builder.slot(), sort: sort.key };
+  const key = { slot: builder.slot(sort.key), sort: sort.key };
   const value = builder.define(sort.value, (to) => ({ op: 'pick', to, from, key: key.slot }));
   matchAll(builder, [pattern.key, pattern.value], [key, value]);
   return key;

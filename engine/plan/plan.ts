@@ -109,7 +109,8 @@ export interface Plan {
   readonly outputs: readonly Slot[];
   /** Each holds an observation, or false. */
   readonly observations: readonly Slot[];
-  readonly slotCount: number;
+  /** Of each slot, where it is known. */
+  readonly sorts: readonly (string | undefined)[];
   readonly scope: Scope | undefined;
 }
 

@@ -126,7 +126,7 @@ export class Plans {
 
   private lower(owner: Plan['owner'], shape: Shape, clause?: Clause): Plan {
     const builder = new Builder(this.ruleSet, solve);
-    const inputs = shape.inputs.map(({ sort }) => ({ slot: builder.slot(), sort }));
+    const inputs = shape.inputs.map(({ sort }) => ({ slot: builder.slot(sort), sort }));
     matchAll(
       builder,
       shape.inputs.map(({ term }) => term),
@@ -139,7 +139,7 @@ export class Plans {
       builder.concluding = false;
       const wanted = shape.observations?.filter(({ what }) => this.measuring || !MEASUREMENTS.has(what)) ?? [];
       const observations = wanted.map((observation) => observe(builder, observation));
-      const { code, slotCount, scope } = builder;
+      const { code, sorts, scope } = builder;
       const screen = screenOf(inputs, code);
       return {
         owner,
@@ -150,7 +150,7 @@ export class Plans {
         screen,
         outputs,
         observations,
-        slotCount,
+        sorts,
         scope,
       };
     });

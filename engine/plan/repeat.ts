@@ -60,7 +60,7 @@ export function repeat(
   );
   const read = items.flatMap((meta) => {
     const sequence = builder.find(familyOf(meta));
-    return sequence === undefined ? [] : [{ meta, sequence, slot: builder.slot() }];
+    return sequence === undefined ? [] : [{ meta, sequence, slot: builder.slot(builder.itemSort(sequence)) }];
   });
   if (read.length === 0) {
     const names = items.map(familyOf).join(' or ');

@@ -121,6 +121,22 @@ export class Signature {
     return [...this.sort(sort).tags].some((tag) => this.inferredTags.has(tag));
   }
 
+  /** Whether a term of the sort can be a map, or have one in it. */
+  canHoldMap(sort: string): boolean {
+    const reached = new Set([sort]);
+    for (const name of reached) {
+      const inner = this.sort(name);
+      if ('item' in inner) reached.add(inner.item);
+      else {
+        for (const tag of inner.tags) {
+          if (tag === SEQ || tag === BAG || (this.sortsByTag[tag] as Sort | undefined)?.kind === 'map') return true;
+          for (const argSort of this.constructorAt(tag)?.argSorts ?? []) reached.add(argSort);
+        }
+      }
+    }
+    return false;
+  }
+
   findConstructor(name: string): Constructor | undefined {
     return this.constructorsByName.get(name);
   }

@@ -4,38 +4,20 @@ import { makeRoomForRun } from '../compile/memo.js';
 import { refuse } from '../diagnostic.js';
 import type { State } from '../program.js';
 import type { Semantics } from '../semantics.js';
-import { NameMap } from '../terms/name-map.js';
+import { NameMap, freezeStoredDrafts } from '../terms/name-map.js';
 import { Seq } from '../terms/seq.js';
 import type { Value } from '../terms/value.js';
 import { Journal } from './journal.js';
+import { LiveThread } from './live-thread.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 import type { Scheduler, Thread } from './scheduler.js';
 import type { Effects, InPlace, Stepper } from './stepper.js';
 import type { Successor } from './successor.js';
 
-export class LiveThread implements Thread {
-  /** Its place among the machine's threads, or -1 while it has no rule or has ended. */
-  place = -1;
-  /** While `Machine.run` is under way, the parts of the term may be kept here instead. */
-  r0: Value | undefined = undefined;
-  r1: Value | undefined = undefined;
-  r2: Value | undefined = undefined;
-  r3: Value | undefined = undefined;
-  r4: Value | undefined = undefined;
-  r5: Value | undefined = undefined;
-
-  constructor(
-    readonly id: number,
-    public term: Value,
-    /** What the rule set calls it, and the journal that may know a better name for that. */
-    private readonly label: Value | undefined,
-    private readonly journal: Journal,
-  ) {}
-
-  get name(): string {
-    return this.label === undefined ? `thread ${this.id}` : this.journal.nameOf(this.label);
-  }
-}
+/** Fewer threads than this stay in the processor's cache between their turns, and running ahead only costs. */
+export const CROWD = 4096;
+/** Bounds the work that is lost when a run is cut short. */
+const MOST_AHEAD = 64;
 
 export interface StepEvent {
   /** Counts from 1. */
@@ -53,12 +35,24 @@ export interface MachineOptions {
   readonly engine?: 'compiled' | 'matcher';
   /** Also make the observations that compare schedulers. */
   readonly measuring?: boolean;
+  /**
+   * Lets `run` take a thread's local steps before their turns, while its data are in the processor's cache. No other
+   * thread and no scheduler can tell. If the run is cut short, only its outcome may be read, not its threads.
+   */
+  readonly runsAhead?: boolean;
+}
+
+function runAhead(advance: InPlace['advance'], thread: LiveThread): void {
+  try {
+    while (thread.ahead < MOST_AHEAD && advance(thread) === PLAIN) thread.ahead++;
+  } catch {
+    // A step that throws has changed nothing, and will throw again if its turn comes.
+  }
 }
 
 /** One run: a configuration, and a scheduler that drives it. */
 export class Machine {
   steps = 0;
-  shared: readonly Value[];
   readonly given: Value | undefined;
   readonly journal = new Journal();
   private readonly stepper: Stepper;
@@ -67,6 +61,10 @@ export class Machine {
   private waiting: LiveThread[] = [];
   private readonly halted: LiveThread[] = [];
   private readonly effects: Effects = { spawned: Seq.emptyBag, observed: [] };
+  private readonly runsAhead: boolean;
+  private published: readonly Value[];
+  /** The shared state since `run` took it over. Its maps may be drafts. */
+  private working: Value[] | undefined = undefined;
   private created = 0;
 
   constructor(
@@ -78,12 +76,23 @@ export class Machine {
     this.stepper = semantics.stepper(options);
     makeRoomForRun();
     this.given = start.given;
-    this.shared = start.shared;
+    this.published = start.shared;
+    this.runsAhead = options.runsAhead ?? false;
     for (const term of start.threads) this.spawn(term);
+  }
+
+  get shared(): readonly Value[] {
+    if (this.working !== undefined) {
+      freezeStoredDrafts();
+      this.published = this.working.map((value) => (value instanceof NameMap ? value.freeze() : value));
+      this.working = undefined;
+    }
+    return this.published;
   }
 
   /** In order of creation. */
   get threads(): LiveThread[] {
+    for (const thread of this.runnable) this.termOf(thread);
     return [...this.runnable, ...this.waiting, ...this.halted].sort((a, b) => a.id - b.id);
   }
 
@@ -92,7 +101,7 @@ export class Machine {
   }
 
   get hasEnded(): boolean {
-    return this.runnable.every((thread) => this.successors(thread).length === 0);
+    return this.runnable.every((thread) => thread.ahead === 0 && this.successors(thread).length === 0);
   }
 
   get outcome(): Outcome {
@@ -100,7 +109,7 @@ export class Machine {
   }
 
   successors(thread: LiveThread): readonly Successor[] {
-    return this.stepper.successors(this.given, this.shared, thread.term);
+    return this.stepper.successors(this.given, this.shared, this.termOf(thread));
   }
 
   /** Steps until no thread can, or `steps` reaches `limit`. */
@@ -110,21 +119,7 @@ export class Machine {
       while (this.steps < limit && this.step() !== undefined);
       return;
     }
-    const working = [...this.shared];
-    const publish = (): void => {
-      this.shared = working.map((value) => (value instanceof NameMap ? value.freeze() : value));
-    };
-    try {
-      for (let thread; (thread = this.advance(inPlace, working, limit)) !== undefined;) {
-        publish();
-        inPlace.settle(thread);
-        this.stepThread(thread);
-        this.shared.forEach((value, i) => (working[i] = value));
-      }
-    } finally {
-      publish();
-      for (const thread of this.runnable) inPlace.settle(thread);
-    }
+    for (let thread; (thread = this.advance(inPlace, limit)) !== undefined;) this.stepThread(thread);
   }
 
   /** Takes one step and describes it, unless no thread can step. */
@@ -134,6 +129,13 @@ export class Machine {
       if (event !== undefined) return event;
     }
     return undefined;
+  }
+
+  /** Nothing that the term holds will change afterwards. */
+  private termOf(thread: LiveThread): Value {
+    freezeStoredDrafts();
+    this.stepper.inPlace(this.given)?.settle(thread);
+    return thread.term;
   }
 
   private chosen(thread: Thread): LiveThread {
@@ -159,11 +161,19 @@ export class Machine {
   }
 
   /** The step loop. Stops at the end or the limit, or gives the chosen thread if its step cannot be taken in place. */
-  private advance({ advance }: InPlace, working: Value[], limit: number): LiveThread | undefined {
-    const { scheduler, runnable, effects } = this;
+  private advance({ advance }: InPlace, limit: number): LiveThread | undefined {
+    const { scheduler, runnable, effects, runsAhead } = this;
     if (runnable.length === 0) return undefined;
+    const working = (this.working ??= this.published.map((value) =>
+      value instanceof NameMap ? value.freeze() : value,
+    ));
     for (let steps = this.steps; steps < limit;) {
       const thread = this.chosen(scheduler.next(steps));
+      if (thread.ahead > 0) {
+        thread.ahead--;
+        this.steps = ++steps;
+        continue;
+      }
       let result: number;
       try {
         result = advance(thread, working, effects);
@@ -173,6 +183,7 @@ export class Machine {
       }
       if (result === DECLINED) return thread;
       this.steps = ++steps;
+      if (runnable.length > CROWD && runsAhead && (result & ENDED) === 0) runAhead(advance, thread);
       if (result === PLAIN) continue;
       this.takeEffect(thread, result);
       if (runnable.length === 0) break;
@@ -190,7 +201,7 @@ export class Machine {
     if (result & CHANGED) this.wake();
     if (result & SPAWNED && spawned.size > 0) {
       this.effects.spawned = Seq.emptyBag;
-      for (const term of spawned.toArray()) this.spawn(term);
+      for (let cell = spawned.forwards(); cell !== null; cell = cell.next) this.spawn(cell.item);
     }
   }
 
@@ -208,7 +219,7 @@ export class Machine {
     for (const observation of successor.observed) this.journal.note(observation);
     if (successor.thread === undefined) this.withdraw(thread);
     else thread.term = successor.thread;
-    this.shared = successor.shared;
+    this.published = successor.shared;
     if (successor.shared !== before.shared) this.wake();
     const spawned = successor.spawned.map((term) => this.spawn(term));
     return { step: this.steps, thread, before, successor, alternative, alternatives: successors.length, spawned };

@@ -20,7 +20,7 @@ export interface Effects {
 
 /** Steps that overwrite the state: see `compile/advance.ts`. `advance` may give up, like all compiled code. */
 export interface InPlace {
-  readonly advance: (thread: Registered, shared: Value[], effects: Effects) => number;
+  readonly advance: (thread: Registered, shared?: Value[], effects?: Effects) => number;
   readonly settle: (thread: Registered) => void;
 }
 

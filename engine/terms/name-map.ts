@@ -1,23 +1,26 @@
 import type { Namespace } from './namespace.js';
-import { BLANK, NOBODY, OWNER, type Trie, childOf, copyOf, drop, gather } from './trie.js';
+import { BLANK, NOBODY, OWNER, type Trie, childOf, copyOf, drop, gather, writable } from './trie.js';
 import type { Name, Value } from './value.js';
 
 const NONE = -1;
 /** Numbered keys make large maps, where copying a path should be cheap. Other maps are small, and best flat. */
 const [NARROW_BITS, WIDE_BITS] = [3, 6];
 
-let owners = 0;
+/** Owners are counted out from 1. Up to `retired`, they own no map that is stored in a term. */
+const owners = { latest: 0, retired: 0 };
 
-function writable(branch: Trie, slot: number, owner: number): Trie {
-  return owner > 0 && branch[OWNER] === owner && slot + 1 < branch.length ? branch : copyOf(branch, slot, owner);
+/** Freezes, at once, every draft that is stored in a term. */
+export function freezeStoredDrafts(): void {
+  owners.retired = owners.latest;
 }
 
 /**
  * A persistent finite map from the names of one sort: a trie on their dense indices. One entry is kept
  * loose, in front of the trie, so that a map of one entry, or one more update of the same key, copies no branch.
  *
- * `put` gives a draft, which further `put`s change in place. Whoever holds a draft holds the only reference to it,
- * and may only read it with `at` and `size` until `freeze` has made it a map like any other.
+ * `put` and `thaw` give a draft, which `put` and `remove` change in place, so it may have only one holder. `setAt`
+ * and `delete` leave a draft as it is, but give one with the same branches: only one of the two may be kept, unless
+ * both are frozen. A map that is taken out of a term must pass through `claim`, `thaw` or `freeze` before a `put`.
  */
 export class NameMap {
   id = 0;
@@ -30,7 +33,7 @@ export class NameMap {
     private root: Trie,
     private looseIndex: number,
     private loose: Value | undefined,
-    /** Positive for a draft, and never used again. */
+    /** Positive for a draft. */
     private owner: number,
   ) {}
 
@@ -51,7 +54,7 @@ export class NameMap {
   }
 
   setAt(index: number, value: Value): NameMap {
-    const updated = this.copy(0);
+    const updated = this.copy(this.owner);
     if (index !== this.looseIndex) {
       if (this.at(index) === undefined) updated.size++;
       updated.tighten();
@@ -64,10 +67,15 @@ export class NameMap {
   put(index: number, value: Value): NameMap {
     const leaf = this.shift === 0 ? this.root : this.leafOf(index);
     const at = (this.shift === 0 ? index : index & ((1 << this.bits) - 1)) + 1;
-    if (leaf[OWNER] !== this.owner || at >= leaf.length || index === this.looseIndex) return this.draft(index, value);
+    if (leaf[OWNER] !== this.owner || at >= leaf.length || this.looseIndex !== NONE) return this.draft(index, value);
     if (leaf[at] === undefined) this.size++;
     leaf[at] = value;
     return this;
+  }
+
+  /** For a draft. */
+  remove(index: number): void {
+    if (this.at(index) !== undefined) this.erase(index, this.owner);
   }
 
   freeze(): this {
@@ -75,16 +83,26 @@ export class NameMap {
     return this;
   }
 
+  /** Takes the map out of a term. It is still a draft, unless stored drafts have been frozen since it became one. */
+  claim(): this {
+    return this.owner > owners.retired ? this : this.freeze();
+  }
+
+  /** As `claim`, but a map that is not a draft gives one. */
+  thaw(): NameMap {
+    return this.owner > owners.retired ? this : this.fork();
+  }
+
+  /** A new draft, which changes none of this map's branches. */
+  fork(): NameMap {
+    return this.copy(++owners.latest);
+  }
+
   delete({ index }: Name): NameMap {
     if (this.at(index) === undefined) return this;
     if (this.size === 1) return NameMap.empty(this.tag, this.bits === NARROW_BITS);
-    const rest = this.copy(0);
-    rest.size--;
-    if (index === this.looseIndex) {
-      rest.looseIndex = NONE;
-      rest.loose = undefined;
-    }
-    if (this.inTrie(index) !== undefined) rest.root = drop(this.root, this.shift, this.bits, index) ?? BLANK;
+    const rest = this.copy(this.owner);
+    rest.erase(index, NOBODY);
     return rest;
   }
 
@@ -145,19 +163,32 @@ export class NameMap {
   }
 
   private draft(index: number, value: Value): NameMap {
-    const draft = this.owner > 0 ? this : this.copy(++owners);
+    const draft = this.owner > 0 ? this : this.fork();
     if (this.at(index) === undefined) draft.size++;
-    if (index === draft.looseIndex || draft.looseIndex === NONE) {
+    if (index === draft.looseIndex || draft.size === 1) {
       draft.looseIndex = index;
       draft.loose = value;
-    } else draft.write(index, value, draft.owner);
+    } else {
+      draft.tighten(draft.owner);
+      draft.write(index, value, draft.owner);
+    }
     return draft;
   }
 
+  private erase(index: number, owner: number): void {
+    this.size--;
+    if (index === this.looseIndex) {
+      this.looseIndex = NONE;
+      this.loose = undefined;
+      if (this.inTrie(index) === undefined) return;
+    }
+    this.root = drop(this.root, this.shift, this.bits, index, owner) ?? BLANK;
+  }
+
   /** Moves the loose entry into the trie, which no reader can observe. */
-  private tighten(): void {
+  private tighten(owner = NOBODY): void {
     if (this.loose === undefined) return;
-    this.write(this.looseIndex, this.loose, NOBODY);
+    this.write(this.looseIndex, this.loose, owner);
     this.looseIndex = NONE;
     this.loose = undefined;
   }

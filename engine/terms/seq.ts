@@ -5,7 +5,8 @@ import { BAG, SEQ, type Value } from './value.js';
 export class Cell {
   constructor(
     readonly item: Value,
-    readonly next: Cell | null,
+    /** Only whoever is still building the list may set it. */
+    public next: Cell | null,
   ) {}
 }
 
@@ -30,6 +31,11 @@ export class Seq {
     let front: Cell | null = null;
     for (let i = items.length - 1; i >= 0; i--) front = new Cell(items[i], front);
     return new Seq(tag, items.length, front, null);
+  }
+
+  /** For a loop that has linked the cells itself, and so made no sequence on the way. */
+  static linked(tag: number, size: number, first: Cell): Seq {
+    return new Seq(tag, size, first, null);
   }
 
   prepend(item: Value): Seq {
@@ -93,6 +99,13 @@ export class Seq {
     i = this.size;
     for (let cell = this.back; cell !== null; cell = cell.next) items[--i] = cell.item;
     return items;
+  }
+
+  /** The first cell of a list of all the items. It costs nothing unless the sequence has been appended to. */
+  forwards(): Cell | null {
+    if (this.back === null) return this.front;
+    if (this.size === 1) return this.back;
+    return Seq.of(this.toArray()).front;
   }
 
   /** For the interner, which recognises the cells that sequences share. */

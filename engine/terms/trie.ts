@@ -42,6 +42,11 @@ export function copyOf(branch: Trie, slot: number, owner: number): Trie {
   return copy;
 }
 
+/** The branch itself if `owner` may change its `slot`, and else a copy that is the owner's. */
+export function writable(branch: Trie, slot: number, owner: number): Trie {
+  return owner > 0 && branch[OWNER] === owner && slot + 1 < branch.length ? branch : copyOf(branch, slot, owner);
+}
+
 /** A frozen map's branches need no owner, so that slot is scratch for whoever interns terms, like `Node.id`. */
 export function idOfBranch(branch: Trie): number {
   return NOBODY - (branch[OWNER] as number);
@@ -52,13 +57,13 @@ export function setIdOfBranch(branch: Trie, id: number): void {
 }
 
 /** The trie without the entry at `index`, which it has. `shift` is how many bits of an index the levels below use. */
-export function drop(branch: Trie, shift: number, bits: number, index: number): Trie | undefined {
+export function drop(branch: Trie, shift: number, bits: number, index: number, owner: number): Trie | undefined {
   const slot = (index >> shift) & ((1 << bits) - 1);
-  const child = shift === 0 ? undefined : drop(branch[slot + 1] as Trie, shift - bits, bits, index);
+  const child = shift === 0 ? undefined : drop(branch[slot + 1] as Trie, shift - bits, bits, index, owner);
   let isEmpty = child === undefined;
   for (let i = 1; isEmpty && i < branch.length; i++) isEmpty = i === slot + 1 || branch[i] === undefined;
   if (isEmpty) return undefined;
-  const rest = copyOf(branch, slot, NOBODY);
+  const rest = writable(branch, slot, owner);
   rest[slot + 1] = child;
   return rest;
 }

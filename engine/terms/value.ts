@@ -21,10 +21,8 @@ export interface Rearranged {
 
 /** A constructor applied. Every arity has this one shape, so that compiled code stays monomorphic. */
 export class Node {
-  /** Scratch for whoever interns terms; it is no part of the value. Seq and NameMap have one too. */
-  id = 0;
-  /** Scratch for compiled rules: the terms that they have built from this one alone. */
-  rearranged: Rearranged | undefined = undefined;
+  /** No part of the value. It holds `id`, or the terms that compiled rules have built from this one alone. */
+  scratch: number | Rearranged | undefined = undefined;
 
   constructor(
     readonly tag: number,
@@ -33,6 +31,15 @@ export class Node {
     readonly c?: Value,
     readonly d?: Value,
   ) {}
+
+  /** Scratch for whoever interns terms, which may be lost. Seq and NameMap have one too. */
+  get id(): number {
+    return typeof this.scratch === 'number' ? this.scratch : 0;
+  }
+
+  set id(id: number) {
+    this.scratch = id;
+  }
 }
 
 export const FIELDS = ['a', 'b', 'c', 'd'] as const;

@@ -15,7 +15,7 @@ export async function stepsPerSecond(
   let steps = 0;
   const sample = (): { overriddenDuration: number; overriddenIterationCost: number } => {
     const created = bench.now();
-    const machine = new Machine(semantics, start, create(seeds[runs++ % seeds.length]));
+    const machine = new Machine(semantics, start, create(seeds[runs++ % seeds.length]), { runsAhead: true });
     const began = bench.now();
     machine.run(maxSteps);
     const ended = bench.now();

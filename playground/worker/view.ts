@@ -2,7 +2,7 @@ import { placeOf } from '../../engine/explain/index.js';
 import { threadPosition } from '../../engine/plan/thread-view.js';
 import { renderText } from '../../engine/print/text.js';
 import type { Program } from '../../engine/program.js';
-import type { LiveThread } from '../../engine/run/machine.js';
+import type { LiveThread } from '../../engine/run/live-thread.js';
 import { statusOf } from '../../engine/run/outcome.js';
 import type { Value } from '../../engine/terms/value.js';
 import { explainEnd } from '../../library/findings.js';
