@@ -31,7 +31,7 @@ export function withExcerpt(diagnostic: Diagnostic, sources: readonly Source[]):
   const { at } = diagnostic;
   if (at === undefined || diagnostic.excerpt !== undefined) return diagnostic;
   const source = sources.find(({ file }) => file === at.file);
-  return { ...diagnostic, excerpt: source?.text.split('\n')[at.line - 1] };
+  return { ...diagnostic, excerpt: source?.text.split('\n', at.line)[at.line - 1] };
 }
 
 /** Runs `work`, and gives any refusal the line that it points into. */

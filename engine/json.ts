@@ -1,5 +1,6 @@
 import type { Span } from '../spec/rule.generated.js';
 import { type Source, refuse } from './diagnostic.js';
+import { LIMITS } from './limits.js';
 
 /** A JSON value and the offsets of its text. */
 export type Json = { readonly start: number; end: number } & (
@@ -23,9 +24,13 @@ export class JsonDocument {
   readonly root: Json;
   private readonly lineStarts = [0];
   private offset: number;
+  private items = 0;
 
   constructor(readonly source: Source) {
-    for (const { index } of source.text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
+    for (const { index } of source.text.matchAll(/\n/g)) {
+      this.count();
+      this.lineStarts.push(index + 1);
+    }
     this.offset = source.text.startsWith('\uFEFF') ? 1 : 0;
     this.root = this.read();
   }
@@ -38,6 +43,11 @@ export class JsonDocument {
       else high = middle - 1;
     }
     return { file: this.source.file, line: low + 1, column: start - this.lineStarts[low] + 1, length: end - start };
+  }
+
+  private count(): void {
+    if (++this.items > LIMITS.jsonItems)
+      refuse('limit', `${this.source.file} has more than the limit of ${LIMITS.jsonItems} values and lines`);
   }
 
   private read(): Json {
@@ -74,6 +84,7 @@ export class JsonDocument {
 
   /** Of an array or object, only the opening bracket is read. */
   private value(): Json {
+    this.count();
     if (this.take('"')) return this.string();
     const start = this.offset;
     if (this.take('[')) return { kind: 'array', items: [], start, end: start };

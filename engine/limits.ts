@@ -26,7 +26,11 @@ export const LIMITS = {
   expressionNesting: 700,
   /** Bytes in one file. */
   sourceBytes: 16 * 1024 * 1024,
-  /** Changes of thread or rule in a schedule that is being recorded. */
+  /** The same for a schedule. */
+  scheduleBytes: 128 * 1024 * 1024,
+  /** Values and lines in a JSON file. No file of `sourceBytes` has more. */
+  jsonItems: 16 * 1024 * 1024,
+  /** Changes of thread or rule in a schedule. */
   scheduleChoices: 8_000_000,
   /** Files and folders under one module's folder. */
   moduleEntries: 5000,

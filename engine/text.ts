@@ -4,9 +4,8 @@ import { LIMITS } from './limits.js';
 
 const ENCODING_SAMPLE = 4096;
 
-export function checkSize(file: string, size: number): void {
-  if (size > LIMITS.sourceBytes)
-    refuse('limit', `${file} is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MB`);
+export function checkSize(file: string, size: number, most: number = LIMITS.sourceBytes): void {
+  if (size > most) refuse('limit', `${file} is larger than the limit of ${most / 2 ** 20} MB`);
 }
 
 /** Undoes what editors and word processors do to text: line ends, odd spaces, invisible marks, split accents. */
@@ -18,8 +17,8 @@ function normalizeText(text: string): string {
     .normalize('NFC');
 }
 
-export function normalizeSource({ file, text }: Source): Source {
-  checkSize(file, text.length);
+export function normalizeSource({ file, text }: Source, mostBytes?: number): Source {
+  checkSize(file, text.length, mostBytes);
   return { file, text: normalizeText(text) };
 }
 
@@ -49,8 +48,8 @@ function placeOf(file: string, text: string, offset: number): Span {
 }
 
 /** Takes UTF-8, UTF-16 and Latin-1. */
-export function decodeSource(file: string, bytes: Uint8Array): Source {
-  checkSize(file, bytes.length);
+export function decodeSource(file: string, bytes: Uint8Array, mostBytes?: number): Source {
+  checkSize(file, bytes.length, mostBytes);
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding).decode(bytes);
   // eslint-disable-next-line no-control-regex -- no text has these

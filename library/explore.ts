@@ -4,7 +4,7 @@ import { type Ending, type Exploration, Explorer, type Progress, type StopReason
 import { LIMITS } from '../engine/limits.js';
 import type { Outcome } from '../engine/run/outcome.js';
 import { writeSchedule } from '../engine/schedule/file.js';
-import { type Fingerprints, stepsOf } from '../engine/schedule/schedule.js';
+import type { Fingerprints } from '../engine/schedule/schedule.js';
 import type { PropertyViolation } from './findings.js';
 import { type ProgramInput, fingerprintsFor, prepare } from './prepare.js';
 import { type Rules, semanticsOf } from './rules.js';
@@ -66,7 +66,7 @@ function schedulesOf(endings: readonly Ending[], fingerprints: Fingerprints): (s
     if (entries > LIMITS.scheduleEntries || steps > LIMITS.steps) return null;
     const schedule = { ...fingerprints, note: `explore, outcome ${i + 1}`, choices: ending.choices() };
     entries += schedule.choices.length;
-    steps += stepsOf(schedule);
+    steps += schedule.choices.steps;
     return writeSchedule(schedule);
   });
 }

@@ -2,10 +2,11 @@ import { refuse } from '../engine/diagnostic.js';
 import type { StuckThread } from '../engine/explain/index.js';
 import { LIMITS } from '../engine/limits.js';
 import { type Violation, drive } from '../engine/run/drive.js';
-import { Machine, type StepEvent } from '../engine/run/machine.js';
+import { type ChoiceListener, Machine, type StepEvent } from '../engine/run/machine.js';
 import type { Outcome, Status } from '../engine/run/outcome.js';
 import { writeSchedule } from '../engine/schedule/file.js';
-import { ScheduleRecorder } from '../engine/schedule/schedule.js';
+import { NAMED_STEPS, ScheduleRecorder } from '../engine/schedule/schedule.js';
+import type { Semantics } from '../engine/semantics.js';
 import { type TraceStep, traceStep } from '../engine/trace/index.js';
 import { ReplayScheduler } from '../schedulers/replay.js';
 import {
@@ -16,7 +17,7 @@ import {
   explainViolation,
   requireRule,
 } from './findings.js';
-import { type ProgramInput, fingerprintsFor, prepare } from './prepare.js';
+import { type Prepared, type ProgramInput, fingerprintsFor, prepare } from './prepare.js';
 import { type Rules, semanticsOf } from './rules.js';
 import { type SchedulingOptions, schedulingOf } from './scheduling.js';
 
@@ -60,19 +61,13 @@ export function counted(what: string, value: number, least: number): number {
   return refuse('option', `${what} must be a whole number of at least ${least}, not ${value}`);
 }
 
-/** `run`, for a caller that needs the engine's own account of each step. */
-export function runWatching(
-  rules: Rules,
-  input: ProgramInput,
-  options: RunOptions,
-  watch?: (event: StepEvent, machine: Machine) => void,
-): RunResult {
-  const semantics = semanticsOf(rules);
+type Watcher = (event: StepEvent, machine: Machine) => void;
+
+export function runPrepared(semantics: Semantics, prepared: Prepared, options: RunOptions, watch?: Watcher): RunResult {
   const { verify = false, why, trace, shouldStop } = options;
   const isWatched = verify || trace !== undefined || watch !== undefined;
   const budget = counted('the step limit', options.maxSteps ?? (isWatched ? LIMITS.tracedSteps : LIMITS.steps), 0);
   if (why !== undefined) requireRule(semantics.ruleSet, why.rule);
-  const prepared = prepare(semantics, input, options);
   const scheduling = schedulingOf(semantics, prepared, options, budget);
   const { name, scheduler, seed } = scheduling;
   const replay = scheduler instanceof ReplayScheduler ? scheduler : undefined;
@@ -87,6 +82,12 @@ export function runWatching(
     watch?.(event, machine);
   };
   const onStep = (replay ?? recorder ?? trace ?? watch) && note;
+  const noteChoice: ChoiceListener = (thread, alternative) => {
+    replay?.checkAlternative(alternative);
+    recorder?.record(thread.id, alternative);
+  };
+  // Steps are described only while something needs the names of their rules.
+  const describedSteps = isWatched ? Infinity : Math.max(replay?.namedSteps ?? 0, recorder ? NAMED_STEPS : 0);
   const pause = why?.step === undefined ? -1 : counted('the step to ask about', why.step, 1) - 1;
   let violation: Violation | undefined;
   let answer: WhyAnswer | undefined;
@@ -94,7 +95,8 @@ export function runWatching(
     if (why !== undefined && machine.steps === pause) answer = askWhy(machine, why.rule);
     const sliceEnd = Math.min(machine.steps + (isWatched ? WATCHED_SLICE : SLICE), maxSteps);
     const until = pause > machine.steps ? Math.min(pause, sliceEnd) : sliceEnd;
-    violation = drive(machine, { maxSteps: until, verify, onStep });
+    if (machine.steps < describedSteps) violation = drive(machine, { maxSteps: until, verify, onStep });
+    else machine.run(until, (replay ?? recorder) && noteChoice);
     if (violation !== undefined || machine.steps < until || until === maxSteps || shouldStop?.(until) === true) break;
   }
   if (violation === undefined && machine.steps < maxSteps) replay?.finish(machine);
@@ -114,6 +116,12 @@ export function runWatching(
     ...(recorder && { schedule: writeSchedule(recorder.finish(fingerprintsFor(semantics, prepared), origin)) }),
     ...(notices.length > 0 && { notices }),
   };
+}
+
+/** `run`, for a caller that needs the engine's own account of each step. */
+export function runWatching(rules: Rules, input: ProgramInput, options: RunOptions, watch?: Watcher): RunResult {
+  const semantics = semanticsOf(rules);
+  return runPrepared(semantics, prepare(semantics, input, options), options, watch);
 }
 
 /** Type-checks a program and runs it. A file that ends in `.config` or `.json` is a written configuration. */

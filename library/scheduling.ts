@@ -1,4 +1,5 @@
 import type { Source } from '../engine/diagnostic.js';
+import { LIMITS } from '../engine/limits.js';
 import type { Scheduler } from '../engine/run/scheduler.js';
 import { readSchedule } from '../engine/schedule/file.js';
 import { changesSince } from '../engine/schedule/schedule.js';
@@ -51,7 +52,7 @@ export function schedulingOf(
   const { scheduler: kind = 'round-robin', replay } = options;
   if (replay !== undefined) {
     const source = typeof replay === 'string' ? { file: '<schedule>', text: replay } : replay;
-    const schedule = readSchedule(normalizeSource(source));
+    const schedule = readSchedule(normalizeSource(source, LIMITS.scheduleBytes));
     const notices = changesSince(schedule, fingerprintsFor(semantics, prepared));
     return { name: 'replay', scheduler: new ReplayScheduler(schedule, notices), notices: () => notices };
   }

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { refuse, type Source } from '../engine/diagnostic.js';
+import { LIMITS } from '../engine/limits.js';
 import { checkSize, decodeSource } from '../engine/text.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -44,12 +45,12 @@ function readChunk(descriptor: number, chunk: Buffer): number {
 }
 
 /** In chunks, because a pipe or a device does not tell its size. */
-function readAll(descriptor: number, file: string): Buffer {
+function readAll(descriptor: number, file: string, mostBytes: number): Buffer {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   const chunks: Buffer[] = [];
   let size = 0;
   for (let count = readChunk(descriptor, chunk); count > 0; count = readChunk(descriptor, chunk)) {
-    checkSize(file, (size += count));
+    checkSize(file, (size += count), mostBytes);
     chunks.push(Buffer.from(chunk.subarray(0, count)));
   }
   return Buffer.concat(chunks);
@@ -57,17 +58,26 @@ function readAll(descriptor: number, file: string): Buffer {
 
 let isInputRead = false;
 
-/** The one place that reads text. `-` is standard input. `file` is what messages call it. */
-export function readSource(path: string, file: string = path === '-' ? '<stdin>' : path): Source {
+/** The one place that reads text. */
+function readText(path: string, mostBytes: number, file: string = path === '-' ? '<stdin>' : path): Source {
   if (path === '-' && isInputRead)
     refuse('unreadable-file', 'standard input can be read only once, so only one - may be given');
   isInputRead ||= path === '-';
   return reading(file, () => {
     const descriptor = path === '-' ? STANDARD_INPUT : openSync(path, 'r');
     try {
-      return decodeSource(file, readAll(descriptor, file));
+      return decodeSource(file, readAll(descriptor, file, mostBytes), mostBytes);
     } finally {
       if (path !== '-') closeSync(descriptor);
     }
   });
+}
+
+/** `-` is standard input. `file` is what messages call it. */
+export function readSource(path: string, file?: string): Source {
+  return readText(path, LIMITS.sourceBytes, file);
+}
+
+export function readScheduleSource(path: string): Source {
+  return readText(path, LIMITS.scheduleBytes);
 }

@@ -1,18 +1,22 @@
 import { refuse } from '../engine/diagnostic.js';
 import type { Machine, StepEvent } from '../engine/run/machine.js';
 import type { Scheduler, Thread } from '../engine/run/scheduler.js';
-import { type RepeatedChoice, type Schedule, stepsOf } from '../engine/schedule/schedule.js';
+import type { RepeatedChoice } from '../engine/schedule/choices.js';
+import type { Schedule } from '../engine/schedule/schedule.js';
 
 const THREADS_LISTED = 8;
 
 /**
  * Makes the choices of a schedule, and refuses at the first that does not fit. Drive it for at most `steps` steps,
- * pass each step to `check`, and call `finish`.
+ * pass each step to `check`, and call `finish`. After `namedSteps`, `checkAlternative` will do for `check`.
  */
 export class ReplayScheduler implements Scheduler {
   readonly steps: number;
-  private readonly threads = new Map<number, Thread>();
+  readonly namedSteps: number;
+  /** By id. */
+  private readonly threads: (Thread | undefined)[] = [];
   private index = -1;
+  private choice: RepeatedChoice = { thread: 0, alternative: 0, rule: undefined, times: 0 };
   /** The steps up to the end of the current choice's repetitions. */
   private covered = 0;
   private step = -1;
@@ -23,24 +27,26 @@ export class ReplayScheduler implements Scheduler {
     private readonly schedule: Schedule,
     private readonly notes: readonly string[] = [],
   ) {
-    this.steps = stepsOf(schedule);
+    this.steps = schedule.choices.steps;
+    this.namedSteps = schedule.choices.namedSteps;
   }
 
   add(thread: Thread): void {
-    this.threads.set(thread.id, thread);
+    this.threads[thread.id] = thread;
   }
 
   remove(thread: Thread): void {
-    this.threads.delete(thread.id);
+    this.threads[thread.id] = undefined;
   }
 
   next(step: number): Thread {
     if (step === this.step) this.misfit('no rule applies to it');
     this.advance(step);
-    this.chosen = this.threads.get(this.choice.thread);
+    this.chosen = this.threads[this.choice.thread];
     if (this.chosen !== undefined) return this.chosen;
-    const others = [...this.threads.values()].slice(0, THREADS_LISTED).map(({ id, name }) => `${id} (${name})`);
-    const more = this.threads.size > THREADS_LISTED ? ', …' : '';
+    const present = this.threads.filter((thread) => thread !== undefined);
+    const others = present.slice(0, THREADS_LISTED).map(({ id, name }) => `${id} (${name})`);
+    const more = present.length > THREADS_LISTED ? ', …' : '';
     return this.misfit(
       `there is no such thread; there ${others.length === 1 ? 'is' : 'are'} ${others.join(', ')}${more}`,
     );
@@ -55,10 +61,15 @@ export class ReplayScheduler implements Scheduler {
     return rules.includes(rule) ? rules.indexOf(rule) : this.misfit(`the rules that apply are ${rules.join(', ')}`);
   }
 
-  check({ successor, alternatives }: StepEvent): void {
-    const { alternative, rule } = this.choice;
-    if (rule !== undefined && rule !== successor.rule) this.misfit(`${successor.rule} applies instead`);
-    if (rule === undefined && alternative >= alternatives) this.misfit('it has only one possible step');
+  check({ successor, alternative }: StepEvent): void {
+    const { rule } = this.choice;
+    if (rule === undefined) this.checkAlternative(alternative);
+    else if (rule !== successor.rule) this.misfit(`${successor.rule} applies instead`);
+  }
+
+  /** `choose` is not asked about a thread's only step. */
+  checkAlternative(taken: number): void {
+    if (taken !== this.choice.alternative) this.misfit('it has only one possible step');
   }
 
   finish(machine: Pick<Machine, 'steps' | 'hasEnded'>): void {
@@ -69,14 +80,10 @@ export class ReplayScheduler implements Scheduler {
     this.misfit('the run has ended');
   }
 
-  private get choice(): RepeatedChoice {
-    return this.schedule.choices[this.index];
-  }
-
   private advance(step: number): void {
     if (step >= this.steps) refuse('replay', `the schedule ends after step ${this.steps}, and the run goes on`);
     this.step = step;
-    while (this.covered <= step) this.covered += this.schedule.choices[++this.index].times;
+    while (this.covered <= step) this.covered += (this.choice = this.schedule.choices.at(++this.index)).times;
   }
 
   private misfit(why: string): never {

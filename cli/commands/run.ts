@@ -4,7 +4,7 @@ import { MAX_SEED } from '../../engine/random.js';
 import { type TraceStep, formatStep } from '../../engine/trace/index.js';
 import { runToLatex } from '../../library/latex.js';
 import { type RunOptions, type RunResult, run } from '../../library/run.js';
-import { readSource } from '../../loader/text.js';
+import { readScheduleSource, readSource } from '../../loader/text.js';
 import { checkOutput, writeFile } from '../files.js';
 import { FINDING, type RuleFlags, integer, rulesFrom, withExamples, withRuleFlags } from '../flags.js';
 import { isMemoryLow } from '../memory.js';
@@ -42,7 +42,7 @@ async function execute(file: string, flags: Flags): Promise<void> {
     scheduler: await schedulerFrom(flags.scheduler ?? (flags.priority ? 'priority' : 'round-robin')),
     priorities: flags.priority,
     record: flags.record !== undefined,
-    replay: flags.replay === undefined ? undefined : readSource(flags.replay),
+    replay: flags.replay === undefined ? undefined : readScheduleSource(flags.replay),
     trace: flags.trace ? (step: TraceStep): void => show(formatStep(step)) : undefined,
     shouldStop: (steps) => {
       progress(count(steps, 'step'));

@@ -1,6 +1,7 @@
 import type { Breach } from '../check/verifier.js';
 import { refuse } from '../diagnostic.js';
-import { type RepeatedChoice, ScheduleRecorder } from '../schedule/schedule.js';
+import type { Choices } from '../schedule/choices.js';
+import { ScheduleRecorder } from '../schedule/schedule.js';
 import type { Value } from '../terms/value.js';
 import type { Pausing } from './local-runs.js';
 import type { Move, Point, Space } from './space.js';
@@ -15,7 +16,7 @@ export interface Hop {
 export interface Counterexample {
   readonly breach: Breach;
   /** Up to the step that violates the property. */
-  readonly choices: readonly RepeatedChoice[];
+  readonly choices: Choices;
 }
 
 function finished<Result>(work: Pausing<Result>): Result {
@@ -51,7 +52,7 @@ class Retracing {
     this.point = space.origin;
   }
 
-  get choices(): readonly RepeatedChoice[] {
+  get choices(): Choices {
     return this.recorder.finish({ program: '', rules: '' }).choices;
   }
 
@@ -100,7 +101,7 @@ class Retracing {
   }
 }
 
-export function choicesAlong(space: Space, hops: readonly Hop[]): readonly RepeatedChoice[] {
+export function choicesAlong(space: Space, hops: readonly Hop[]): Choices {
   const retracing = new Retracing(space, false);
   retracing.follow(hops);
   return retracing.choices;

@@ -1,5 +1,5 @@
 import { type Outcome, outcomeOf } from '../run/outcome.js';
-import type { RepeatedChoice } from '../schedule/schedule.js';
+import { Choices } from '../schedule/choices.js';
 import { stringify } from '../stringify.js';
 import type { GraphRecorder } from './graph.js';
 import { journalOf } from './history.js';
@@ -19,7 +19,7 @@ export interface SearchLimits {
 export interface Ending {
   readonly outcome: Outcome;
   /** Works out a schedule that ends so. It costs about as much as that run. */
-  choices(): readonly RepeatedChoice[];
+  choices(): Choices;
 }
 
 /** While other states wait, busy threads get this many steps for each state found. */
@@ -77,7 +77,7 @@ export class Search {
     const { verifier } = space.options;
     const breach = verifier?.state(space.start);
     if (breach) {
-      this.refute({ breach, choices: [] });
+      this.refute({ breach, choices: new Choices() });
       return;
     }
     const first = yield* this.guarded(space.origin, -1, space.firstMove(verifier && new Walk(space.start, verifier)));
@@ -186,7 +186,7 @@ export class Search {
     if (breach) this.refute({ breach, choices: choices() });
   }
 
-  private choicesTo(state: number): readonly RepeatedChoice[] {
+  private choicesTo(state: number): Choices {
     return choicesAlong(this.unlimited(), this.hopsTo(state));
   }
 

@@ -1,5 +1,5 @@
 import type { Signature } from '../rules/signature.js';
-import type { Choice } from '../schedule/schedule.js';
+import type { Choice } from '../schedule/choices.js';
 import type { Value } from '../terms/value.js';
 import { COARSE, FINE, type Reduction, sitesOf, weightOf } from './reductions.js';
 

@@ -104,10 +104,12 @@ export class ModuleResolver {
   }
 
   private readModule(source: ModuleSource): Module {
-    const written = (source.files ?? []).map(normalizeSource).flatMap((file) => {
-      this.sources.push(file);
-      return readItems(file);
-    });
+    const written = (source.files ?? [])
+      .map((file) => normalizeSource(file))
+      .flatMap((file) => {
+        this.sources.push(file);
+        return readItems(file);
+      });
     const data = source.data === undefined ? undefined : checkPatchShape(source.data, source.name);
     const manifests = [...written.filter(isManifest).map(readManifest), ...(data?.manifest ? [data.manifest] : [])];
     const manifest = manifests.at(0);

@@ -31,6 +31,9 @@ export interface StepEvent {
   readonly spawned: readonly LiveThread[];
 }
 
+/** Is told of each step: who took it, and which of its possible steps that was. */
+export type ChoiceListener = (thread: Thread, alternative: number) => void;
+
 export interface MachineOptions {
   readonly engine?: 'compiled' | 'matcher';
   /** Also make the observations that compare schedulers. */
@@ -113,13 +116,13 @@ export class Machine {
   }
 
   /** Steps until no thread can, or `steps` reaches `limit`. */
-  run(limit: number): void {
+  run(limit: number, onChoice?: ChoiceListener): void {
     const inPlace = this.stepper.inPlace(this.given);
-    if (inPlace === undefined) {
-      while (this.steps < limit && this.step() !== undefined);
-      return;
+    while (this.steps < limit && this.runnable.length > 0) {
+      const thread = inPlace ? this.advance(inPlace, limit, onChoice) : this.chosen(this.scheduler.next(this.steps));
+      const event = thread && this.stepThread(thread);
+      if (event !== undefined) onChoice?.(event.thread, event.alternative);
     }
-    for (let thread; (thread = this.advance(inPlace, limit)) !== undefined;) this.stepThread(thread);
   }
 
   /** Takes one step and describes it, unless no thread can step. */
@@ -161,9 +164,8 @@ export class Machine {
   }
 
   /** The step loop. Stops at the end or the limit, or gives the chosen thread if its step cannot be taken in place. */
-  private advance({ advance }: InPlace, limit: number): LiveThread | undefined {
+  private advance({ advance }: InPlace, limit: number, onChoice?: ChoiceListener): LiveThread | undefined {
     const { scheduler, runnable, effects, runsAhead } = this;
-    if (runnable.length === 0) return undefined;
     const working = (this.working ??= this.published.map((value) =>
       value instanceof NameMap ? value.freeze() : value,
     ));
@@ -172,6 +174,7 @@ export class Machine {
       if (thread.ahead > 0) {
         thread.ahead--;
         this.steps = ++steps;
+        onChoice?.(thread, 0);
         continue;
       }
       let result: number;
@@ -183,6 +186,7 @@ export class Machine {
       }
       if (result === DECLINED) return thread;
       this.steps = ++steps;
+      onChoice?.(thread, 0);
       if (runnable.length > CROWD && runsAhead && (result & ENDED) === 0) runAhead(advance, thread);
       if (result === PLAIN) continue;
       this.takeEffect(thread, result);

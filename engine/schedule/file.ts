@@ -1,12 +1,17 @@
 import { type Source, quoting, refuse } from '../diagnostic.js';
 import { type Json, JsonDocument, describeJson } from '../json.js';
 import { LIMITS } from '../limits.js';
-import { type RepeatedChoice, type Schedule, refuseTooLong } from './schedule.js';
+import { Choices, MAX_NUMBER, type RepeatedChoice } from './choices.js';
+import { readRestLine, restLines } from './rest.js';
+import { NAMED_STEPS, type Schedule, refuseTooLong } from './schedule.js';
 
 const FORMAT = 'raylab schedule';
-const VERSION = 1;
+const KEYS = ['format', 'version', 'program', 'rules', 'note', 'turns'] as const;
+/** Version 2 adds `rest`. A schedule that does without it is written in version 1. */
+const VERSIONS = [1, 2];
+/** Entries after these go in `rest`. */
+const MOST_IN_TURNS = 2 * NAMED_STEPS;
 const ENTRIES_IN_A_LINE = 8;
-const MAX_NUMBER = 2 ** 31 - 1;
 
 type Entry = string | number | { rule?: string; alternative?: number; times?: number };
 
@@ -15,19 +20,31 @@ function entryOf({ rule, alternative, times }: RepeatedChoice): Entry {
   return { rule, alternative: alternative === 0 ? undefined : alternative, times: times === 1 ? undefined : times };
 }
 
-/** JSON with one turn a line: a thread's id, then its steps. */
-export function writeSchedule({ program, rules, note, choices }: Schedule): string {
+function turnLines(choices: Choices, until: number): string[] {
   const turns: Entry[][] = [];
-  for (const choice of choices) {
-    const turn = turns.at(-1);
+  for (let at = 0; at < until; at++) {
+    const [choice, turn] = [choices.at(at), turns.at(-1)];
     if (turn?.[0] === choice.thread && turn.length <= ENTRIES_IN_A_LINE) turn.push(entryOf(choice));
     else turns.push([choice.thread, entryOf(choice)]);
   }
-  const head = JSON.stringify({ format: FORMAT, version: VERSION, program, rules, note }, undefined, 2).slice(0, -2);
-  const lines = turns.map((turn) => `\n    [${turn.map((entry) => JSON.stringify(entry)).join(', ')}]`);
-  const text = `${head},\n  "turns": [${lines.join(',')}\n  ]\n}\n`;
+  return turns.map((turn) => `[${turn.map((entry) => JSON.stringify(entry)).join(', ')}]`);
+}
+
+function listMember(key: string, lines: readonly string[]): string {
+  return `,\n  "${key}": [${lines.length === 0 ? '' : '\n    '}${lines.join(',\n    ')}\n  ]`;
+}
+
+/** JSON with one turn a line: a thread's id, then its steps. */
+export function writeSchedule({ program, rules, note, choices }: Schedule): string {
+  const inTurns = Math.min(choices.length, Math.max(choices.namedLength, MOST_IN_TURNS));
+  const rest = restLines(choices, inTurns).map((line) => `"${line}"`);
+  const version = rest.length === 0 ? 1 : 2;
+  const head = JSON.stringify({ format: FORMAT, version, program, rules, note }, undefined, 2).slice(0, -2);
+  const turns = listMember('turns', turnLines(choices, inTurns));
+  const text = `${head}${turns}${version === 1 ? '' : listMember('rest', rest)}\n}\n`;
   // A larger file could not be read back.
-  if (new TextEncoder().encode(text).length > LIMITS.sourceBytes) refuseTooLong(`${LIMITS.sourceBytes / 2 ** 20} MB`);
+  if (new TextEncoder().encode(text).length > LIMITS.scheduleBytes)
+    refuseTooLong(`${LIMITS.scheduleBytes / 2 ** 20} MB`);
   return text;
 }
 
@@ -41,19 +58,35 @@ class ScheduleReader {
       this.fail(format ?? root, `this is not a schedule: it lacks "format": "${FORMAT}"`);
     }
     const version = this.member(root, 'version');
-    if (version.kind !== 'number' || version.value !== VERSION) {
+    if (version.kind !== 'number' || !VERSIONS.includes(version.value)) {
+      const known = VERSIONS.join(' and ');
       this.fail(
         version,
-        `this raylab reads schedules of version ${VERSION}, and the version is ${describeJson(version)}`,
+        `this raylab reads schedules of versions ${known}, and the version is ${describeJson(version)}`,
       );
     }
-    const { note } = this.members(root, ['format', 'version', 'program', 'rules', 'note', 'turns']);
-    return {
+    const { note, rest } = this.members(root, version.value === 1 ? KEYS : [...KEYS, 'rest']);
+    const choices = new Choices();
+    const schedule = {
       program: this.text(this.member(root, 'program'), "the program's fingerprint"),
       rules: this.text(this.member(root, 'rules'), "the rules' fingerprint"),
       note: note && this.text(note, 'a note'),
-      choices: this.items(this.member(root, 'turns'), 'a list of turns').flatMap((turn) => this.turn(turn)),
+      choices,
     };
+    for (const turn of this.items(this.member(root, 'turns'), 'a list of turns')) {
+      for (const { thread, alternative, rule, times } of this.turn(turn)) choices.add(thread, alternative, rule, times);
+    }
+    for (const line of rest === undefined ? [] : this.items(rest, 'a list of lines')) this.restLine(line, choices);
+    return schedule;
+  }
+
+  private restLine(json: Json, choices: Choices): void {
+    const offset = readRestLine(this.text(json, 'a line of choices'), choices);
+    if (offset !== undefined) {
+      const start = json.start + 1 + offset;
+      const forms = `THREAD, THREAD*STEPS or THREAD:ALTERNATIVE, in whole numbers up to ${MAX_NUMBER}`;
+      this.fail({ start, end: start + 1 }, `expected ${forms}`);
+    }
   }
 
   private turn(json: Json): RepeatedChoice[] {
@@ -114,7 +147,7 @@ class ScheduleReader {
     return this.fail(json, `expected ${what}, found ${describeJson(json)}`);
   }
 
-  private fail(json: Json, message: string): never {
+  private fail(json: Pick<Json, 'start' | 'end'>, message: string): never {
     return refuse('schedule', message, this.document.span(json));
   }
 }

@@ -1,19 +1,6 @@
 import { refuse } from '../diagnostic.js';
 import { LIMITS } from '../limits.js';
-
-/** What one step did. */
-export interface Choice {
-  /** The id of the thread that stepped. */
-  readonly thread: number;
-  /** Which of the thread's possible steps it was, counting from 0. */
-  readonly alternative: number;
-  /** The rule that fired. A replay checks it where it is given. */
-  readonly rule?: string;
-}
-
-export interface RepeatedChoice extends Choice {
-  readonly times: number;
-}
+import { type Choice, Choices } from './choices.js';
 
 /** Of what a schedule was recorded on: see fingerprint.ts. */
 export interface Fingerprints {
@@ -25,7 +12,7 @@ export interface Fingerprints {
 export interface Schedule extends Fingerprints {
   /** For the reader: where the schedule came from. */
   readonly note?: string;
-  readonly choices: readonly RepeatedChoice[];
+  readonly choices: Choices;
 }
 
 /** Later steps keep no rule name, so that a long turn of one thread is one entry. */
@@ -37,17 +24,17 @@ export function refuseTooLong(limit: string): never {
   ]);
 }
 
+export function checkLength({ length }: Choices): void {
+  if (length > LIMITS.scheduleChoices) refuseTooLong(`${LIMITS.scheduleChoices} choices`);
+}
+
 export class ScheduleRecorder {
-  private readonly choices: { thread: number; alternative: number; rule?: string; times: number }[] = [];
-  private steps = 0;
+  private readonly choices = new Choices();
 
   record(thread: number, alternative: number, fired?: string): void {
-    const rule = this.steps++ < NAMED_STEPS ? fired : undefined;
-    const last = this.choices.at(-1);
-    if (last?.thread === thread && last.alternative === alternative && last.rule === rule) last.times++;
-    else if (this.choices.push({ thread, alternative, rule, times: 1 }) > LIMITS.scheduleChoices) {
-      refuseTooLong(`${LIMITS.scheduleChoices} choices`);
-    }
+    const { choices } = this;
+    choices.add(thread, alternative, choices.steps < NAMED_STEPS ? fired : undefined, 1);
+    checkLength(choices);
   }
 
   finish({ program, rules }: Fingerprints, note?: string): Schedule {
@@ -62,14 +49,10 @@ export function scheduleOf(choices: Iterable<Choice>, fingerprints: Fingerprints
 }
 
 /** One for each step. */
-export function* choicesOf(schedule: Schedule): Generator<Choice> {
-  for (const { times, ...choice } of schedule.choices) {
+export function* choicesOf({ choices }: Pick<Schedule, 'choices'>): Generator<Choice> {
+  for (const { times, ...choice } of choices) {
     for (let i = 0; i < times; i++) yield choice;
   }
-}
-
-export function stepsOf(schedule: Schedule): number {
-  return schedule.choices.reduce((steps, { times }) => steps + times, 0);
 }
 
 /** What to tell the user before a replay on another program or under other rules. */

@@ -67,7 +67,7 @@ function differing(sets: Sides<Semantics>, home: Side, specimen: Specimen, diffe
     }
     const { side, ending, others } = difference;
     const prepared = prepare(sets[side], program);
-    const original = [...choicesOf({ program: '', rules: '', choices: ending.choices() })];
+    const original = [...choicesOf({ choices: ending.choices() })];
     const choices = shrinkSchedule(original, (plan) => {
       const maxSteps = original.length + MAX_STEPS;
       const run = runOnce(sets[side], prepared.start, new Follower(plan), { maxSteps, verify: false });

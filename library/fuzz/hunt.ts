@@ -1,7 +1,8 @@
 import { type Shrinking, shrinkTerm } from '../../engine/fuzz/shrink.js';
 import type { Status } from '../../engine/run/outcome.js';
 import { writeSchedule } from '../../engine/schedule/file.js';
-import { type Choice, scheduleOf } from '../../engine/schedule/schedule.js';
+import type { Choice } from '../../engine/schedule/choices.js';
+import { scheduleOf } from '../../engine/schedule/schedule.js';
 import type { Semantics } from '../../engine/semantics.js';
 import type { Value } from '../../engine/terms/value.js';
 import { type Prepared, fingerprintsFor } from '../prepare.js';

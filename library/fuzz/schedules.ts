@@ -3,7 +3,7 @@ import { type Violation, drive } from '../../engine/run/drive.js';
 import { Machine, type StepEvent } from '../../engine/run/machine.js';
 import type { Scheduler, Thread } from '../../engine/run/scheduler.js';
 import type { State } from '../../engine/program.js';
-import type { Choice } from '../../engine/schedule/schedule.js';
+import type { Choice } from '../../engine/schedule/choices.js';
 import type { Semantics } from '../../engine/semantics.js';
 import { PctScheduler } from '../../schedulers/pct.js';
 import { RandomScheduler } from '../../schedulers/random.js';

@@ -1,5 +1,5 @@
 import type { Scheduler, Thread } from '../../engine/run/scheduler.js';
-import type { Choice } from '../../engine/schedule/schedule.js';
+import type { Choice } from '../../engine/schedule/choices.js';
 
 /** Makes the given choices, and then hands the threads to a new scheduler. With none, it is just that scheduler. */
 export class Steering implements Scheduler {

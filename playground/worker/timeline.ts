@@ -4,7 +4,7 @@ import { drive } from '../../engine/run/drive.js';
 import { Machine, type StepEvent } from '../../engine/run/machine.js';
 import { readObservation } from '../../engine/run/observation.js';
 import type { Scheduler } from '../../engine/run/scheduler.js';
-import type { Choice } from '../../engine/schedule/schedule.js';
+import type { Choice } from '../../engine/schedule/choices.js';
 import type { Semantics } from '../../engine/semantics.js';
 import type { Value } from '../../engine/terms/value.js';
 import { type PropertyViolation, explainViolation } from '../../library/findings.js';
