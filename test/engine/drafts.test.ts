@@ -1,0 +1,146 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { copiedPlaces } from '../../engine/compile/copies.js';
+import { Machine } from '../../engine/run/machine.js';
+import { equal } from '../../engine/terms/unify.js';
+import { createScheduler } from '../../schedulers/index.js';
+import { rules } from '../rules/support.js';
+import { rule, startOf, toy } from './toy.js';
+
+/** Premises, then the new shared map, own map and stack, where N, M and es are the old ones and j is a new number. */
+type Operation = [string[], string, string, string];
+
+const TOP = "es = saved(M') :: es'";
+
+const MOVING: Record<string, Operation> = {
+  WriteOwn: [[], 'N', 'M["a" ↦ j]', 'es'],
+  WriteShared: [[], 'N["a" ↦ j, "b" ↦ j]', 'M', 'es'],
+  WriteTop: [[TOP], 'N', 'M', `saved(M'["b" ↦ j, "a" ↦ j]) :: es'`],
+  WriteNested: [[`M("c") = saved(M')`], 'N', `M["c" ↦ saved(M'["a" ↦ j])]`, 'es'],
+  WriteAll: [[], 'N', 'M', `[saved(M'["d" ↦ j]) | saved(M') ∈ es]`],
+  WriteEach: [["∀ i ∈ 1..n. e'_i = mark(e_i, j)"], 'N', 'M', "es'"],
+  WriteAndCount: [[TOP, 'M2 = ["e" ↦ 0]', "M1 = M' ∪ M2"], 'N', `M["d" ↦ pair(saved(M'["a" ↦ j]), |M1|)]`, "es'"],
+  DropKey: [[`es = saved(M' ⊎ {"a" ↦ e}) :: es'`], 'N', 'M', "saved(M') :: es'"],
+  Override: [['M2 = ["b" ↦ j]'], 'N', 'M ∪ M2', 'es'],
+  Push: [[], 'N', '["a" ↦ j, "b" ↦ j]', 'saved(M) :: es'],
+  SwapTop: [[TOP], 'N', "M'", "saved(M) :: es'"],
+  SwapShared: [[], 'M', 'N', 'es'],
+  Rotate: [["es = e :: es'"], 'N', 'M', "es' :: e"],
+  Nest: [["es = e :: es'"], 'N', 'M["c" ↦ e]', "es'"],
+  Unnest: [[`M = M' ⊎ {"c" ↦ e}`], 'N', "M'", 'e :: es'],
+  Either: [["es = e :: es'"], 'N', 'M', "either(e, j) :: es'"],
+};
+
+const COPYING: Record<string, Operation> = {
+  CopyOwn: [[], 'N', 'M', 'saved(M) :: es'],
+  CopyChanged: [[], 'N', 'M["b" ↦ j]', 'saved(M["a" ↦ j]) :: es'],
+  CopyShared: [[], 'N', 'N', 'es'],
+  CopyTop: [["es = e :: es'"], 'N', 'M', 'e :: es'],
+  CopyLast: [["es = es' :: e", "es = e' :: es''"], 'N', 'M["c" ↦ e]', "e' :: es''"],
+  ReadEntry: [[], 'N', 'M', 'M("c") :: es'],
+  OtherKey: [['M("c") = e'], 'N', 'M["d" ↦ e]', 'es'],
+  Captured: [['|es| < 9'], 'N', '∅', '[saved(M) | e ∈ es]'],
+  Crossed: [['|es| < 4'], 'N', 'M', "[e | e ∈ es ∧ e' ∈ es]"],
+  Repeated: [["∀ i ∈ 1..n. (e_i = e_i ∧ e'_i = saved(M))"], 'N', '∅', "es'"],
+  ByHelper: [["es = e :: es'", 'twice(e) = pair(e1, e2)'], 'N', 'M', "e1 :: (e2 :: es')"],
+  ByRecursion: [[], 'N', '∅', 'copies(saved(M), 2) ++ es'],
+  Folded: [['xs = ["a", "e"]', 'js = [j, j]'], 'N', 'M[xs ↦ js]', 'saved(M) :: es'],
+  Merged: [[TOP], 'N', "M ∪ M'", 'es'],
+};
+
+const OPERATIONS = Object.entries({ ...MOVING, ...COPYING });
+const [SPAWN, SPAWN_SHARING, SPAWN_TOP, PUBLISH] = [0, 1, 2, 3].map((i) => OPERATIONS.length + i);
+const before = (code: number) => `⟨M, run(${code} :: is, es)⟩`;
+
+const semantics = toy(`
+extend sort Term
+  Run: run(is, es)
+
+helper mark
+  Writes into a saved map.
+
+  mark(e, j) : Term
+  mark(saved(M), j) = saved(M["e" ↦ j])
+
+helper either
+  Keeps its argument once, in either clause.
+
+  either(e, j) : Term
+  either(saved(M), j) = saved(M["a" ↦ j])  if j % 2 = 0
+  either(e, j) = e
+
+helper twice
+  Keeps its argument twice.
+
+  twice(e) : Term
+  twice(e) = pair(e, e)
+
+helper copies
+  So many copies.
+
+  copies(e, i) : Term*
+  copies(e, 0) = []
+  copies(e, i) = e :: copies(e, i - 1)
+
+${OPERATIONS.map(([name, [premises, shared, own, stack]], code) => {
+  const needs = name === 'ReadEntry' ? ['"c" ∈ dom(M)'] : premises;
+  const after = `${shared}, ⟨${own}, run(is, ${stack})⟩`;
+  const otherwise = needs.map((premise) => `(${premise})`).join(' ∧ ');
+  return (
+    rule(name, ['j = |is|', ...needs], `N, ${before(code)} → ${after}`) +
+    (needs.length === 0 || name.match(/^(WriteEach|Repeated)$/)
+      ? ''
+      : rule(`Skip${name}`, ['j = |is|', `¬ (${otherwise})`], `N, ${before(code)} → N, ⟨M, run(is, es)⟩`))
+  );
+}).join('')}
+${rule('Spawn', [], `N, {${before(SPAWN)}} ∪ P ⇝ N, {⟨∅, run(is, es)⟩, ⟨M, run([0, 9, 0], [])⟩} ∪ P`)}
+${rule('SpawnSharing', [], `N, {${before(SPAWN_SHARING)}} ∪ P ⇝ N, {⟨M, run(is, es)⟩, ⟨M, run([0, 2, 3], es)⟩} ∪ P`)}
+${rule('SpawnTop', [TOP], `N, {${before(SPAWN_TOP)}} ∪ P ⇝ N, {⟨M, run(is, es)⟩, ⟨M', run([0, 0], [])⟩} ∪ P`)}
+${rule('SkipSpawnTop', [`¬ (${TOP})`], `N, ${before(SPAWN_TOP)} → N, ⟨M, run(is, es)⟩`)}
+${rule('Publish', [], `N, ${before(PUBLISH)} → N, ⟨M, run(is, es)⟩`)}
+  observe result(saved(M))
+`);
+
+function copies({ plans }, name: string) {
+  const step = plans.ofStep();
+  const inner = [...plans.ruleSet.judgments.keys()].flatMap((judgment) => plans.ofJudgment(judgment));
+  const chain = name.split(' ').map((rule) => [...step, ...inner].find(({ owner }) => owner.name === rule));
+  return copiedPlaces(plans, chain).length > 0;
+}
+
+describe('a rule is seen to', () => {
+  it.each([...Object.keys(MOVING).map((name) => `Schedule ${name}`), 'Spawn'])('move its maps: %s', (name) => {
+    expect(copies(semantics, name)).toBe(false);
+  });
+
+  it.each([...[...Object.keys(COPYING), 'Publish'].map((name) => `Schedule ${name}`), 'SpawnSharing'])(
+    'copy a map: %s',
+    (name) => expect(copies(semantics, name)).toBe(true),
+  );
+
+  it.each(['E-Yield', 'E-Schedule E-Await1', 'E-Schedule E-Method', 'E-Schedule E-Frame E-Assign'])(
+    'move the maps of RAY: %s',
+    (name) => expect(copies(rules(), name)).toBe(false),
+  );
+});
+
+it('no update in place shows through another holder of the map', () => {
+  const moving = fc.nat(Object.keys(MOVING).length - 1);
+  const code = fc.oneof({ arbitrary: moving, weight: 7 }, { arbitrary: fc.nat(PUBLISH), weight: 2 });
+  const program = fc.array(code, { minLength: 30, maxLength: 70 });
+  fc.assert(
+    fc.property(program, fc.nat(70), (codes, pause) => {
+      const start = startOf(semantics, `run([${codes.join(', ')}], [saved([a ↦ 0, b ↦ 0])])`);
+      const [inPlace, matched] = (['compiled', 'matcher'] as const).map((engine) => {
+        const machine = new Machine(semantics, start, createScheduler('round-robin'), { engine });
+        machine.run(pause);
+        const midway = machine.state;
+        machine.run(Infinity);
+        expect(machine.steps).toBeGreaterThanOrEqual(codes.length);
+        return [semantics.configurationOf(midway), semantics.configurationOf(machine.state), machine.journal.result];
+      });
+      inPlace.forEach((term, i) => expect(equal(term ?? false, matched[i] ?? false)).toBe(true));
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
