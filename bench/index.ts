@@ -5,9 +5,10 @@ import type { Section } from './section.js';
 import { check, verify } from './sections/checking.js';
 import { explore } from './sections/explore.js';
 import { campaign, faults } from './sections/faults.js';
+import { memory } from './sections/memory.js';
 import { pct } from './sections/pct.js';
 import { profile } from './sections/profile.js';
-import { memory, scaling } from './sections/scaling.js';
+import { scaling, warmScaling } from './sections/scaling.js';
 import { schedulers } from './sections/schedulers.js';
 import { startup } from './sections/startup.js';
 import { BASELINE_NAMES, steps } from './sections/steps.js';
@@ -15,6 +16,7 @@ import { BASELINE_NAMES, steps } from './sections/steps.js';
 const SECTIONS: Record<string, Section> = {
   steps,
   scaling,
+  'warm-scaling': warmScaling,
   memory,
   schedulers,
   profile,

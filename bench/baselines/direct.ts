@@ -1,4 +1,4 @@
-import type { Thread } from '../../engine/run/scheduler.js';
+import type { Scheduler, Thread } from '../../engine/run/scheduler.js';
 import { RoundRobinScheduler } from '../../schedulers/round-robin.js';
 import { type CoreProgram, SELF } from './core.js';
 import { type Code, FALSE, Member, type Method, Op, TAIL, resolve } from './direct-code.js';
@@ -49,31 +49,34 @@ interface Stack extends Thread {
 
 /**
  * The baseline: a mutable interpreter for well-typed RAY alone. It takes the steps that the rules of `ray` take,
- * one for one, and asks the same round-robin scheduler before each.
+ * one for one, and asks the same scheduler before each.
  */
 export class DirectInterpreter {
   steps = 0;
-  private readonly scheduler = new RoundRobinScheduler();
+  private threads = 0;
   private readonly root = new Observable<Frame>('', []);
   private readonly observables: Observable[] = [];
   private readonly errors: string[] = [];
   private result: RayValue | undefined = undefined;
 
-  constructor(program: CoreProgram) {
+  constructor(
+    program: CoreProgram,
+    private readonly scheduler: Scheduler = new RoundRobinScheduler(),
+  ) {
     const { body, blank } = resolve(program);
     const bottom = new Frame([null, null], TAIL, this.root, undefined);
     bottom.pending = new Pending(TAIL, undefined);
     const main = new Frame(blank.slice(), body, undefined, bottom);
     main.locals[SELF] = this.root;
-    this.scheduler.add(stackOf(main));
+    this.start(main);
   }
 
   run(): void {
     const { scheduler } = this;
     let steps = 0;
-    for (; !scheduler.isEmpty; steps++) {
-      const stack = scheduler.next() as Stack;
-      if (stack.top === undefined) scheduler.remove();
+    for (; this.threads > 0; steps++) {
+      const stack = scheduler.next(steps) as Stack;
+      if (stack.top === undefined) this.end(stack);
       else this.step(stack, stack.top);
     }
     this.steps = steps - this.errors.length;
@@ -147,7 +150,7 @@ export class DirectInterpreter {
         break;
       case Op.Divide:
       case Op.Remainder:
-        if (b === 0) return this.fail('division-by-zero');
+        if (b === 0) return this.fail(stack, 'division-by-zero');
         value = (code.op === Op.Divide ? (a as number) / (b as number) : (a as number) % (b as number)) | 0;
         break;
       case Op.Let:
@@ -162,9 +165,9 @@ export class DirectInterpreter {
         frame.code = a === true ? code.first.first : FALSE;
         return;
       case Op.Select:
-        return this.select(frame, a, code.member);
+        return this.select(stack, frame, a, code.member);
       case Op.Assign:
-        if (a === null) return this.fail('null');
+        if (a === null) return this.fail(stack, 'null');
         (a as Instance).fields[(a as Instance).info.offsets[code.member]] = b;
         frame.code = code.first;
         return;
@@ -184,19 +187,19 @@ export class DirectInterpreter {
     frame.bind(value);
   }
 
-  private select(frame: Frame, from: RayValue, member: number): void {
-    if (from === null) return this.fail('null');
+  private select(stack: Stack, frame: Frame, from: RayValue, member: number): void {
+    if (from === null) return this.fail(stack, 'null');
     if (from instanceof Instance) return frame.bind(from.fields[from.info.offsets[member]]);
     if (member === Member.Size) return frame.bind((from as List).size);
     const isEmpty = from instanceof Option ? from === NONE : (from as List).size === 0;
     if (member <= Member.NonEmpty) return frame.bind(isEmpty === (member === Member.IsEmpty));
-    if (isEmpty) return this.fail('empty');
+    if (isEmpty) return this.fail(stack, 'empty');
     if (member === Member.Get) return frame.bind((from as Option).value as RayValue);
     frame.bind(member === Member.Head ? (from as List).head : ((from as List).tail as List));
   }
 
   private invoke(stack: Stack, frame: Frame, receiver: Instance | null): void {
-    if (receiver === null) return this.fail('null');
+    if (receiver === null) return this.fail(stack, 'null');
     const { args, member } = frame.code;
     const { body, blank } = receiver.info.methods[member] as Method;
     const locals = blank.slice();
@@ -219,7 +222,7 @@ export class DirectInterpreter {
   private spawn(stack: Stack, frame: Frame): void {
     const { code, locals } = frame;
     const sources = valuesOf(code.args, locals);
-    if (sources.includes(null)) return this.fail('null');
+    if (sources.includes(null)) return this.fail(stack, 'null');
     const subscriptions = (sources as Observable[]).map((source) => ({ source, position: source.events.length }));
     const created = new Observable<Frame>(code.name, subscriptions);
     this.observables.push(created);
@@ -228,9 +231,9 @@ export class DirectInterpreter {
   }
 
   private await(stack: Stack, frame: Frame, source: Observable<Frame> | null): void {
-    if (source === null) return this.fail('null');
+    if (source === null) return this.fail(stack, 'null');
     const subscription = frame.self?.subscriptionTo(source);
-    if (subscription === undefined) return this.fail('unsubscribed');
+    if (subscription === undefined) return this.fail(stack, 'unsubscribed');
     if (subscription.position < source.events.length) {
       return frame.bind(new Option(source.events[subscription.position++]));
     }
@@ -251,19 +254,26 @@ export class DirectInterpreter {
   private wake({ waiters }: Observable<Frame>, event: Option): void {
     for (let waiter = waiters.pop(); waiter !== undefined; waiter = waiters.pop()) {
       waiter.bind(event);
-      this.scheduler.add(stackOf(waiter));
+      this.start(waiter);
     }
   }
 
-  private fail(kind: string): void {
+  private fail(stack: Stack, kind: string): void {
     this.errors.push(kind);
-    this.scheduler.remove();
+    this.end(stack);
   }
-}
 
-/** Round-robin reads neither a thread's id nor its name. */
-function stackOf(top: Frame): Stack {
-  return { id: 0, name: '', top };
+  /** Round-robin and random read neither a thread's id nor its name. */
+  private start(top: Frame): void {
+    const stack: Stack = { id: 0, name: '', top };
+    this.threads++;
+    this.scheduler.add(stack);
+  }
+
+  private end(stack: Stack): void {
+    this.threads--;
+    this.scheduler.remove(stack);
+  }
 }
 
 function valuesOf(slots: readonly number[], locals: readonly RayValue[]): RayValue[] {

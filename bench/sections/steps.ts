@@ -30,7 +30,7 @@ function timeRedex(workload: Workload, n: number): Timing {
 
 const BASELINES = {
   direct: (workload: Workload, n: number): Timing => isolated('timeDirect', workload, n),
-  matcher: (workload: Workload, n: number): Timing => isolated('timeEngine', workload, n, 'round-robin', 'matcher'),
+  matcher: (workload: Workload, n: number): Timing => isolated('timeEngine', workload, n, 'matcher'),
   maude: timeMaude,
   redex: timeRedex,
 };
@@ -69,7 +69,7 @@ function measure(settings: Settings, scale: number, baselines: readonly Baseline
   const used = baselines.filter((baseline) => isUsed(baseline, settings));
   return settings.workloads.map((workload) => {
     const n = sizeOf(workload, scale);
-    const compiled = isolated('timeEngine', workload, n, 'round-robin', 'compiled');
+    const compiled = isolated('timeEngine', workload, n, 'compiled');
     const others = baselines.map((baseline) => {
       if (!used.includes(baseline)) return NaN;
       const timing = BASELINES[baseline](workload, n);

@@ -1,10 +1,22 @@
 import { timeCheck, timeVerify } from './checking.js';
 import { timeExplore } from './explore.js';
+import { directGrowth, engineGrowth } from './growth.js';
 import { profileRules } from './profile.js';
 import { retainedBytes, timeDirect, timeEngine } from './runs.js';
 import { timeScheduler } from './scheduler.js';
 
-const JOBS = { timeEngine, timeDirect, retainedBytes, profileRules, timeScheduler, timeCheck, timeVerify, timeExplore };
+const JOBS = {
+  timeEngine,
+  timeDirect,
+  engineGrowth,
+  directGrowth,
+  retainedBytes,
+  profileRules,
+  timeScheduler,
+  timeCheck,
+  timeVerify,
+  timeExplore,
+};
 export type Jobs = typeof JOBS;
 
 const [name, args] = process.argv.slice(2);

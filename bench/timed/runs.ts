@@ -1,11 +1,7 @@
 import type { State } from '../../engine/program.js';
-import { drive } from '../../engine/run/drive.js';
 import { Machine, type MachineOptions } from '../../engine/run/machine.js';
-import type { Scheduler } from '../../engine/run/scheduler.js';
-import { ScheduleRecorder } from '../../engine/schedule/schedule.js';
 import { stepsUnderRoundRobin } from '../../schedulers/calibrate.js';
 import { createScheduler } from '../../schedulers/index.js';
-import { ReplayScheduler } from '../../schedulers/replay.js';
 import { coreOf } from '../baselines/core.js';
 import { DirectInterpreter } from '../baselines/direct.js';
 import { outcomeDigest } from '../baselines/outcome.js';
@@ -25,25 +21,9 @@ export function startOf(workload: Workload, n: number): State {
   return ray().start(prepared(workloadSource(workload, { n })));
 }
 
-/** Under priority the source outranks the rest. Replay follows a recording of round-robin. */
-function schedulersFor(kind: string, start: State): () => Scheduler {
-  if (kind === 'replay') {
-    const recorder = new ScheduleRecorder();
-    const machine = new Machine(ray(), start, createScheduler('round-robin'));
-    drive(machine, {
-      maxSteps: NO_LIMIT,
-      onStep: ({ thread, alternative }) => recorder.record(thread.id, alternative),
-    });
-    return () => new ReplayScheduler(recorder.finish({ program: '', rules: '' }));
-  }
-  const expectedSteps = kind === 'pct' ? stepsUnderRoundRobin(ray(), start, NO_LIMIT) : undefined;
-  return () => createScheduler(kind, { seed: 1, priorities: new Map([['source', 1]]), expectedSteps });
-}
-
-export function timeEngine(workload: Workload, n: number, scheduler: string, engine: MachineOptions['engine']): Timing {
+export function timeEngine(workload: Workload, n: number, engine: MachineOptions['engine']): Timing {
   const start = startOf(workload, n);
-  const create = schedulersFor(scheduler, start);
-  const fresh = (): Machine => new Machine(ray(), start, create(), { engine });
+  const fresh = (): Machine => new Machine(ray(), start, createScheduler('round-robin'), { engine, runsAhead: true });
   let machine = fresh();
   const ms = medianMs(
     () => machine.run(NO_LIMIT),
