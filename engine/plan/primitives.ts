@@ -33,9 +33,10 @@ function mapEntries(map: NameMap, signature: Signature, empty: Seq, item: (key: 
   return items;
 }
 
-function partsOf(term: Value): Value[] {
-  return childrenOf(term).flatMap((child) =>
-    child instanceof Seq || child instanceof NameMap ? partsOf(child) : [child],
+function partsOf(term: Value, signature: Signature): Value[] {
+  const children = term instanceof NameMap ? signature.entries(term).map(([, value]) => value) : childrenOf(term);
+  return children.flatMap((child) =>
+    child instanceof Seq || child instanceof NameMap ? partsOf(child, signature) : [child],
   );
 }
 
@@ -86,7 +87,7 @@ export const primitives = {
   },
   parts: (term: Value, signature: Signature, sort: string): Seq =>
     Seq.of(
-      partsOf(deref(term)).filter((part) => signature.sort(sort).tags.has(tagOf(deref(part)))),
+      partsOf(deref(term), signature).filter((part) => signature.sort(sort).tags.has(tagOf(deref(part)))),
       BAG,
     ),
 

@@ -46,7 +46,12 @@ const CASES: [string, string[], string, Record<string, string[]>][] = [
   ['items(is)', [], 'items([i * j | i ∈ is ∧ j ∈ is ∧ i < j])', { 'items(1, 2, 3)': ['items(2, 3, 6)'] }],
   ['i', ['e = cases', '  0  if i < 5', '  1  if i < 9'], 'e', { '1': ['0'], '7': ['1'], '9': [] }],
   ['e', ['¬ (e = i)'], 'e', { true: ['true'], '1': [] }],
-  ['e', ['i ∈ parts(e)'], 'i', { 'wide(1, true, 2, go(3), k, 4)': ['1', '2', '4'] }],
+  [
+    'e',
+    ['i ∈ parts(e)'],
+    'i',
+    { 'wide(1, true, 2, go(3), k, 4)': ['1', '2', '4'], 'saved([later ↦ 1, earlier ↦ 2])': ['2', '1'] },
+  ],
   ["saved(M' ⊎ {x ↦ i})", [], "pair(x, saved(M'))", { 'saved([q ↦ 1, p ↦ true])': ['pair(q, saved([p ↦ true]))'] }],
   [
     "pair(y, saved(M'))",
