@@ -7,17 +7,13 @@ import type { Semantics } from '../semantics.js';
 import { NameMap, freezeStoredDrafts } from '../terms/name-map.js';
 import { Seq } from '../terms/seq.js';
 import type { Value } from '../terms/value.js';
+import { CROWD, runAhead } from './ahead.js';
 import { Journal } from './journal.js';
 import { LiveThread } from './live-thread.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 import type { Scheduler, Thread } from './scheduler.js';
 import type { Effects, InPlace, Stepper } from './stepper.js';
 import type { Successor } from './successor.js';
-
-/** Fewer threads than this stay in the processor's cache between their turns, and running ahead only costs. */
-export const CROWD = 4096;
-/** Bounds the work that is lost when a run is cut short. */
-const MOST_AHEAD = 64;
 
 export interface StepEvent {
   /** Counts from 1. */
@@ -45,12 +41,8 @@ export interface MachineOptions {
   readonly runsAhead?: boolean;
 }
 
-function runAhead(advance: InPlace['advance'], thread: LiveThread): void {
-  try {
-    while (thread.ahead < MOST_AHEAD && advance(thread) === PLAIN) thread.ahead++;
-  } catch {
-    // A step that throws has changed nothing, and will throw again if its turn comes.
-  }
+function frozen(shared: readonly Value[]): Value[] {
+  return shared.map((value) => (value instanceof NameMap ? value.freeze() : value));
 }
 
 /** One run: a configuration, and a scheduler that drives it. */
@@ -87,7 +79,7 @@ export class Machine {
   get shared(): readonly Value[] {
     if (this.working !== undefined) {
       freezeStoredDrafts();
-      this.published = this.working.map((value) => (value instanceof NameMap ? value.freeze() : value));
+      this.published = frozen(this.working);
       this.working = undefined;
     }
     return this.published;
@@ -166,9 +158,7 @@ export class Machine {
   /** The step loop. Stops at the end or the limit, or gives the chosen thread if its step cannot be taken in place. */
   private advance({ advance }: InPlace, limit: number, onChoice?: ChoiceListener): LiveThread | undefined {
     const { scheduler, runnable, effects, runsAhead } = this;
-    const working = (this.working ??= this.published.map((value) =>
-      value instanceof NameMap ? value.freeze() : value,
-    ));
+    const working = (this.working ??= frozen(this.published));
     for (let steps = this.steps; steps < limit;) {
       const thread = this.chosen(scheduler.next(steps));
       if (thread.ahead > 0) {
