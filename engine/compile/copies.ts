@@ -13,7 +13,7 @@ interface Frame {
 /** What is kept of some slot's value. */
 interface Demand extends Omit<Holding, 'input'> {
   /** Loops that keep it once in each round. It is a different part each time only if it comes from their item. */
-  readonly repeats: readonly Instruction[];
+  readonly repeats: readonly { readonly frame: Frame; readonly loop: Instruction }[];
 }
 
 const WHOLE: Demand = { path: [], except: [], arms: new Map(), repeats: [] };
@@ -135,7 +135,7 @@ class Tracer {
         return this.trace(callee, callee.plan.outputs[step.outputs.indexOf(slot)], demand);
       }
       case 'collect': {
-        const repeats = [...demand.repeats, ...step.body.filter(branches)];
+        const repeats = [...demand.repeats, ...step.body.filter(branches).map((loop) => ({ frame, loop }))];
         this.trace(frame, step.initial, ofCollection(demand));
         return this.trace(frame, step.args[step.args.length - 1], { ...ofItem(demand), repeats });
       }
@@ -147,7 +147,7 @@ class Tracer {
   }
 
   private fromItem(frame: Frame, loop: Instruction, collection: Slot, demand: Demand): void {
-    const repeats = demand.repeats.filter((other) => other !== loop);
+    const repeats = demand.repeats.filter((other) => other.frame !== frame || other.loop !== loop);
     this.trace(frame, collection, within(ENTRY, { ...demand, repeats }));
   }
 
@@ -161,11 +161,14 @@ class Tracer {
 
   private throughPrimitive(frame: Frame, { name, args }: Of<'primitive'>, demand: Demand): void {
     const [collection] = args;
-    const taken = name === 'lookup' ? { ...ENTRY, key: this.keyOf(frame, args[1]) } : PARTS[name];
+    // In a loop, one text may stand for another key in each round.
+    const hasKey = ['lookup', 'update', 'remove'].includes(name) && demand.repeats.length === 0;
+    const key = hasKey ? this.keyOf(frame, args[1]) : undefined;
+    const taken = name === 'lookup' ? { ...ENTRY, key } : PARTS[name];
     if (taken !== undefined) return this.trace(frame, collection, within(taken, demand));
     const rest = ofCollection(demand);
-    const dropsKey = (name === 'update' || name === 'remove') && rest.path.length === 0;
-    this.trace(frame, collection, dropsKey ? { ...rest, except: [...rest.except, this.keyOf(frame, args[1])] } : rest);
+    const dropsKey = key !== undefined && rest.path.length === 0;
+    this.trace(frame, collection, dropsKey ? { ...rest, except: [...rest.except, key] } : rest);
     if (name === 'update' || name === 'updateUnless') this.trace(frame, args[2], ofItem(demand));
     else if (name === 'prepend' || name === 'append') this.trace(frame, args[1], ofItem(demand));
     else if (name === 'concat' || name === 'override' || name === 'disjointUnion') this.trace(frame, args[1], rest);
@@ -180,7 +183,7 @@ class Tracer {
     const adds = round?.op === 'primitive' && ['append', 'update', 'updateUnless'].includes(round.name);
     if (!adds || round.args[0] !== fold.current) throw CANNOT_TELL;
     this.trace(frame, fold.initial, ofCollection(demand));
-    const repeats = [...demand.repeats, loop];
+    const repeats = [...demand.repeats, { frame, loop }];
     this.trace(frame, round.args[round.name === 'append' ? 1 : 2], { ...ofItem(demand), repeats });
   }
 }

@@ -21,6 +21,7 @@ const MOVING: Record<string, Operation> = {
   WriteEach: [["∀ i ∈ 1..n. e'_i = mark(e_i, j)"], 'N', 'M', "es'"],
   WriteAndCount: [[TOP, 'M2 = ["e" ↦ 0]', "M1 = M' ∪ M2"], 'N', `M["d" ↦ pair(saved(M'["a" ↦ j]), |M1|)]`, "es'"],
   DropKey: [[`es = saved(M' ⊎ {"a" ↦ e}) :: es'`], 'N', 'M', "saved(M') :: es'"],
+  DropNestedKey: [[`M("c") = saved(M' ⊎ {"b" ↦ e})`], 'N', `M["c" ↦ saved(M')]`, 'es'],
   Override: [['M2 = ["b" ↦ j]'], 'N', 'M ∪ M2', 'es'],
   Push: [[], 'N', '["a" ↦ j, "b" ↦ j]', 'saved(M) :: es'],
   SwapTop: [[TOP], 'N', "M'", "saved(M) :: es'"],
@@ -45,6 +46,20 @@ const COPYING: Record<string, Operation> = {
   ByHelper: [["es = e :: es'", 'twice(e) = pair(e1, e2)'], 'N', 'M', "e1 :: (e2 :: es')"],
   ByRecursion: [[], 'N', '∅', 'copies(saved(M), 2) ++ es'],
   Folded: [['xs = ["a", "e"]', 'js = [j, j]'], 'N', 'M[xs ↦ js]', 'saved(M) :: es'],
+  HelperOfItself: [[], 'N', '["d" ↦ run([], tag(run([], tag(0, [saved(M)])), [1, 2]))]', 'es'],
+  KeysByRound: [
+    [
+      'M0 = ["c" ↦ 0, "d" ↦ 0]',
+      'Ns = [M0, M]',
+      'Ms = [M, M0]',
+      'xs = ["c", "d"]',
+      '"c" ∈ dom(M)',
+      "∀ i ∈ 1..n. e'_i = pair(saved(N_i[x_i ↦ 0]), M_i(x_i))",
+    ],
+    'N',
+    `["d" ↦ run([], es')]`,
+    'es',
+  ],
   Merged: [[TOP], 'N', "M ∪ M'", 'es'],
 };
 
@@ -74,6 +89,12 @@ helper twice
 
   twice(e) : Term
   twice(e) = pair(e, e)
+
+helper tag
+  Pairs one term with each of several.
+
+  tag(e, es) : Term*
+  tag(e, es) = [pair(e, e') | e' ∈ es]
 
 helper copies
   So many copies.
