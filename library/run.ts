@@ -81,7 +81,6 @@ export function runPrepared(semantics: Semantics, prepared: Prepared, options: R
     trace?.(traceStep(machine, event));
     watch?.(event, machine);
   };
-  const onStep = (replay ?? recorder ?? trace ?? watch) && note;
   const noteChoice: ChoiceListener = (thread, alternative) => {
     replay?.checkAlternative(alternative);
     recorder?.record(thread.id, alternative);
@@ -95,8 +94,9 @@ export function runPrepared(semantics: Semantics, prepared: Prepared, options: R
     if (why !== undefined && machine.steps === pause) answer = askWhy(machine, why.rule);
     const sliceEnd = Math.min(machine.steps + (isWatched ? WATCHED_SLICE : SLICE), maxSteps);
     const until = pause > machine.steps ? Math.min(pause, sliceEnd) : sliceEnd;
-    if (machine.steps < describedSteps) violation = drive(machine, { maxSteps: until, verify, onStep });
-    else machine.run(until, (replay ?? recorder) && noteChoice);
+    const watching =
+      machine.steps < describedSteps ? { verify, onStep: note } : { onChoice: (replay ?? recorder) && noteChoice };
+    violation = drive(machine, { maxSteps: until, ...watching });
     if (violation !== undefined || machine.steps < until || until === maxSteps || shouldStop?.(until) === true) break;
   }
   if (violation === undefined && machine.steps < maxSteps) replay?.finish(machine);

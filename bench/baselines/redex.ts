@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inScratchFolder } from '../timed/command.js';
 import type { CoreProgram } from './core.js';
 import type { PlainOutcome } from './outcome.js';
 import { runPeer } from './peer.js';
@@ -14,12 +14,9 @@ export interface RedexReport {
 
 /** One round-robin run on peers/ray.rkt. */
 export function runRedex(program: CoreProgram): RedexReport {
-  const folder = mkdtempSync(join(tmpdir(), 'raylab-redex-'));
-  try {
+  return inScratchFolder((folder) => {
     const file = join(folder, 'program.json');
     writeFileSync(file, JSON.stringify(program));
     return JSON.parse(runPeer('racket', ['ray.rkt', 'run', file])) as RedexReport;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

@@ -2,7 +2,7 @@ import { FIELDS } from '../terms/value.js';
 import type { Unit } from './context.js';
 import { copiedPlaces } from './copies.js';
 import { type Path, type Rest, type Step, writePaths } from './decision.js';
-import { type FlatRule, flatten } from './flatten.js';
+import { type FlatRule, flatten, threadsAfter } from './flatten.js';
 import type { Expr } from './graph.js';
 import { type Place, includes } from './places.js';
 import { type Register, Stores } from './register.js';
@@ -138,10 +138,9 @@ export class AdvanceWriter {
     writer.line(`return ${DECLINED};`);
   }
 
-  private commit(writer: Writer, { outputs, observed, chain }: FlatRule, isUnpacked: boolean): void {
-    const [next, spawned] = outputs.slice(-2);
-    const ends = next.constant?.kind === 'literal' && next.constant.value === false;
-    const spawns = spawned.constant?.kind !== 'empty';
+  private commit(writer: Writer, rule: FlatRule, isUnpacked: boolean): void {
+    const { outputs, observed, chain } = rule;
+    const { next, spawned, ends, spawns } = threadsAfter(rule);
     if (ends || spawns) writer.line(DECLINE_IF_LOCAL);
     const parts = ends || !isUnpacked ? undefined : partsOf(this.spine, next);
     const copied = copiedPlaces(this.unit.plans, chain);

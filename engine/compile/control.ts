@@ -1,11 +1,10 @@
-import type { Block, Instruction } from '../plan/plan.js';
+import type { Block, Instruction, Of } from '../plan/plan.js';
 import { type Context, nested } from './context.js';
 import { type Rest, type Step, writeSteps } from './decision.js';
 import type { Expr } from './graph.js';
 import { type Register, Stores } from './register.js';
 import type { Writer } from './writer.js';
 
-type Of<Op> = Instruction & { op: Op };
 type Translate = (context: Context, code: readonly Instruction[]) => Step[];
 
 /** The instructions that hold other instructions, or go on more than once. */

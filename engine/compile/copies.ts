@@ -1,8 +1,6 @@
-import { type Instruction, type Plan, type Slot, allInstructions, branches } from '../plan/plan.js';
+import { type Instruction, type Of, type Plan, type Slot, allInstructions, branches } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
 import { type Holding, type Part, type Place, overlapOf } from './places.js';
-
-type Of<Op> = Instruction & { op: Op };
 
 /** One use of a plan, and where its inputs come from. */
 interface Frame {
@@ -90,8 +88,7 @@ class Tracer {
     const step = this.definitionOf(frame, slot);
     const sort = plan.sorts.at(slot);
     // An observation is a tuple, which has no sort of its own.
-    const isTuple = step?.op === 'make' || plan.observations.includes(slot);
-    if (sort !== undefined && !isTuple && !this.plans.ruleSet.signature.canHoldMap(sort)) return;
+    if (sort !== undefined && step?.op !== 'make' && !this.plans.ruleSet.signature.canHoldMap(sort)) return;
     if (step !== undefined) this.through(frame, step, slot, demand);
     else if (slot >= plan.inputs.length) throw CANNOT_TELL;
     else if (caller) this.trace(caller.frame, caller.args[slot], demand);

@@ -18,6 +18,13 @@ export interface FlatRule {
   readonly tags: Context['tags'];
 }
 
+/** What a step rule makes of its thread: see ThreadView. */
+export function threadsAfter({ outputs }: FlatRule): { next: Expr; spawned: Expr; ends: boolean; spawns: boolean } {
+  const [next, spawned] = outputs.slice(-2);
+  const ends = next.constant?.kind === 'literal' && next.constant.value === false;
+  return { next, spawned, ends, spawns: spawned.constant?.kind !== 'empty' };
+}
+
 /** Every instruction that running these plans can come to. */
 export function reachable(plans: Plans, from: readonly Plan[]): Instruction[] {
   const seen = new Set(from);

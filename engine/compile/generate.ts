@@ -3,7 +3,7 @@ import type { Plans } from '../plan/plans.js';
 import { AdvanceWriter } from './advance.js';
 import type { Mode, Unit } from './context.js';
 import { type Path, writePaths } from './decision.js';
-import { type FlatRule, flatten, reachable } from './flatten.js';
+import { type FlatRule, flatten, reachable, threadsAfter } from './flatten.js';
 import { type Expr, Graph, literal } from './graph.js';
 import { Writer } from './writer.js';
 
@@ -85,9 +85,7 @@ class Generator implements Unit {
     this.define('step', [all, thread], (writer) => {
       writer.line('let found = NOTHING;');
       this.decide(writer, this.plans.ofStep(), [...shared, thread], (end, rule, isLast) => {
-        const [next, spawned] = rule.outputs.slice(-2);
-        const ends = next.constant?.kind === 'literal' && next.constant.value === false;
-        const spawns = spawned.constant?.kind !== 'empty';
+        const { next, spawned, ends, spawns } = threadsAfter(rule);
         const changed = shared.flatMap((before, i) => (rule.outputs[i] === before ? [] : [i]));
         const isFixed = rule.rules.every((trace) => typeof trace === 'string');
         const isChoice = rule.steps.some((step) => step.kind === 'block' && step.repeats);

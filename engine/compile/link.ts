@@ -52,23 +52,9 @@ export function link<Entry>(
   };
   const names = {
     ...rearranging,
-    freezeStoredDrafts,
     ...{ signature, registers: state.registers, trail: state.trail, primitives, constantValue, narrowHole },
-    ...{
-      Cell,
-      Seq,
-      Node,
-      Successor,
-      NOTHING,
-      GIVE_UP,
-      equal,
-      deref,
-      resolve,
-      known,
-      unguessed,
-      including,
-      remembering,
-    },
+    ...{ Cell, Seq, Node, Successor, NOTHING, GIVE_UP },
+    ...{ equal, deref, resolve, known, unguessed, including, remembering, freezeStoredDrafts },
   };
   const body = `'use strict'; const { ${Object.keys(names).join(', ')} } = names;\n${source}`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- compiling rules is this module's job

@@ -1,4 +1,4 @@
-import type { Instruction, Slot } from '../plan/plan.js';
+import type { Instruction, Of, Slot } from '../plan/plan.js';
 import { PARTIAL_PRIMITIVES, type PrimitiveName } from '../plan/primitives.js';
 import { HOLE } from '../terms/value.js';
 import type { Context } from './context.js';
@@ -6,8 +6,6 @@ import { translateControl } from './control.js';
 import type { Step } from './decision.js';
 import { type Expr, literal } from './graph.js';
 import { tagTest } from './writer.js';
-
-type Of<Op> = Instruction & { op: Op };
 
 /** Written in place, where a call of the primitive would use up the optimiser's budget for inlining. */
 const IN_PLACE: Partial<Record<PrimitiveName, Expr['render']>> = {

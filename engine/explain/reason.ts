@@ -5,6 +5,7 @@ import { type Formula, subformulas } from '../plan/metavariables.js';
 import type { Instruction } from '../plan/plan.js';
 import { type Limits, printInstance, printJudgment, printTerm, printValue } from '../print/index.js';
 import type { RuleSet } from '../rules/rule-set.js';
+import { argSortsOf } from '../rules/signature.js';
 import type { Seq } from '../terms/seq.js';
 import { subterms } from '../terms/traverse.js';
 import { Hole, type Value } from '../terms/value.js';
@@ -124,8 +125,7 @@ class Reasoner {
     if (args === undefined || term.kind !== 'call')
       return { kind: 'undefined', text: `${this.instance(term)} is undefined` };
     const values = new Map(args.map((slot, i) => [`#${i}`, this.attempt.slots[slot]]));
-    const sorts =
-      ruleSet.helpers.get(term.name)?.notation.flatMap((piece) => ('sort' in piece ? [piece.sort] : [])) ?? [];
+    const sorts = argSortsOf(ruleSet.helpers.get(term.name)?.notation ?? []);
     const call: Term = { ...term, args: sorts.map((sort, i) => ({ kind: 'meta', name: `#${i}`, sort })) };
     return { kind: 'undefined', text: `${printInstance(ruleSet, call, values, BRIEF)} is undefined` };
   }

@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.js';
-import type { Block, Instruction, Plan } from '../plan/plan.js';
+import type { Block, Instruction, Of, Plan } from '../plan/plan.js';
 import { constantValue, narrowHole, primitives } from '../plan/primitives.js';
 import type { NameMap } from '../terms/name-map.js';
 import type { Seq } from '../terms/seq.js';
@@ -9,7 +9,6 @@ import { Derivation } from './derivation.js';
 import type { Attempt } from './failure.js';
 import type { Activation, Search, Task } from './search.js';
 
-type Of<Op> = Instruction & { op: Op };
 type Primitive = (...args: unknown[]) => Value | undefined;
 
 /** The meaning of each instruction. Gives false where it fails. */

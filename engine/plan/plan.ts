@@ -91,6 +91,8 @@ export type Operation =
 
 export type Instruction = Readonly<Operation> & { readonly site: Site };
 
+export type Of<Op> = Instruction & { op: Op };
+
 export interface Screen {
   readonly input: Slot;
   readonly fields: readonly number[];

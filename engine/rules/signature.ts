@@ -51,6 +51,7 @@ export class Signature {
   private readonly keysByTag: Namespace[] = [];
   private readonly constants: Node[] = [];
   private readonly inferredTags = new Set<number>();
+  private readonly holdsMapBySort = new Map<string, boolean>();
 
   /** The declarations must be well formed: every sort that they name is declared, and no union includes itself. */
   constructor(readonly declarations: readonly SortDeclaration[]) {
@@ -123,18 +124,14 @@ export class Signature {
 
   /** Whether a term of the sort can be a map, or have one in it. */
   canHoldMap(sort: string): boolean {
-    const reached = new Set([sort]);
-    for (const name of reached) {
-      const inner = this.sort(name);
-      if ('item' in inner) reached.add(inner.item);
-      else {
-        for (const tag of inner.tags) {
-          if (tag === SEQ || tag === BAG || (this.sortsByTag[tag] as Sort | undefined)?.kind === 'map') return true;
-          for (const argSort of this.constructorAt(tag)?.argSorts ?? []) reached.add(argSort);
-        }
-      }
-    }
-    return false;
+    let holds = this.holdsMapBySort.get(sort);
+    if (holds === undefined) this.holdsMapBySort.set(sort, (holds = this.reachesMap(sort)));
+    return holds;
+  }
+
+  /** A constructor that can have a map inside it is state, and the others are code or data. */
+  isState(tag: number): boolean {
+    return this.constructorAt(tag)?.argSorts.some((sort) => this.canHoldMap(sort)) ?? false;
   }
 
   findConstructor(name: string): Constructor | undefined {
@@ -196,6 +193,21 @@ export class Signature {
       const named = this.sortsByTag[tag] as Sort | undefined;
       return named?.kind === 'name' && (named.names.prefix !== undefined) === numbered;
     });
+  }
+
+  private reachesMap(sort: string): boolean {
+    const reached = new Set([sort]);
+    for (const name of reached) {
+      const inner = this.sort(name);
+      if ('item' in inner) reached.add(inner.item);
+      else {
+        for (const tag of inner.tags) {
+          if (tag === SEQ || tag === BAG || (this.sortsByTag[tag] as Sort | undefined)?.kind === 'map') return true;
+          for (const argSort of this.constructorAt(tag)?.argSorts ?? []) reached.add(argSort);
+        }
+      }
+    }
+    return false;
   }
 
   private addConstructor(declared: ConstructorDeclaration, sort: string, tag: number): void {

@@ -1,6 +1,6 @@
 import { type Breach, Verifier } from '../check/verifier.js';
 import type { State } from '../program.js';
-import type { Machine, StepEvent } from './machine.js';
+import type { ChoiceListener, Machine, StepEvent } from './machine.js';
 import { statusOf } from './outcome.js';
 
 export interface Violation extends Breach {
@@ -14,12 +14,17 @@ export interface DriveOptions {
   readonly maxSteps: number;
   readonly verify?: boolean;
   readonly onStep?: (event: StepEvent) => void;
+  /** In place of `onStep` and `verify`, for a caller that needs no more: steps are then taken in place. */
+  readonly onChoice?: ChoiceListener;
 }
 
 /** Runs a machine to its end, its step limit or, with `verify`, the first violated property. */
-export function drive(machine: Machine, { maxSteps, verify = false, onStep }: DriveOptions): Violation | undefined {
+export function drive(
+  machine: Machine,
+  { maxSteps, verify = false, onStep, onChoice }: DriveOptions,
+): Violation | undefined {
   if (!verify && onStep === undefined) {
-    machine.run(maxSteps);
+    machine.run(maxSteps, onChoice);
     return undefined;
   }
   const verifier = verify ? Verifier.of(machine.semantics) : undefined;

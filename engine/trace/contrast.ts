@@ -14,25 +14,6 @@ const ITEMS_SHOWN = 6;
 /** Levels shown of a term that only one side has, and of one that both have. */
 const [NEW_LEVELS, KEPT_LEVELS] = [3, 1];
 
-const holders = new WeakMap<Signature, Set<number>>();
-
-/** The constructors that can have a map inside them. They are state, and the others are code or data. */
-export function mapHolders(signature: Signature): Set<number> {
-  const known = holders.get(signature);
-  if (known !== undefined) return known;
-  const tags = new Set<number>();
-  const holds = (name: string): boolean => {
-    const sort = signature.sort(name);
-    return sort.kind === 'map' || ('item' in sort ? holds(sort.item) : [...sort.tags].some((tag) => tags.has(tag)));
-  };
-  for (let size = -1; size < tags.size;) {
-    size = tags.size;
-    for (const { tag, argSorts } of signature.constructors) if (argSorts.some(holds)) tags.add(tag);
-  }
-  holders.set(signature, tags);
-  return tags;
-}
-
 function isCompound(value: Value): boolean {
   return value instanceof Node ? value.a !== undefined : value instanceof Seq || value instanceof NameMap;
 }
@@ -84,7 +65,7 @@ export class Contrast {
     }
     const args = unpack(value as Node);
     const { name = '', argSorts = [], tag = -1 } = signature.constructorAt((value as Node).tag) ?? {};
-    const isState = mapHolders(signature).has(tag);
+    const isState = signature.isState(tag);
     const isFree = !isKept && (isState || this.spine.has(value));
     const isLeaf = args.every((arg) => !isCompound(arg) || arg instanceof Seq);
     if (depth >= DEEPEST || (isKept && isState && depth > 0) || (left <= 0 && !isFree && !isLeaf)) return elided;

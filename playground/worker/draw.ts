@@ -7,7 +7,6 @@ import { NameMap } from '../../engine/terms/name-map.js';
 import { Seq } from '../../engine/terms/seq.js';
 import { equal } from '../../engine/terms/unify.js';
 import { Node, type Value, stemOf, unpack } from '../../engine/terms/value.js';
-import { mapHolders } from '../../engine/trace/contrast.js';
 import type { Term } from '../../spec/rule.generated.js';
 import type { Drawing, Field } from '../protocol.js';
 import { abridged, tokensOf } from './tokens.js';
@@ -92,7 +91,7 @@ export class Drawer {
     if (declared === undefined || this.isCode(sort)) return false;
     const holdsCode =
       !this.isCode(declared.sort) && !this.isPartOfCode(declared) && declared.argSorts.some((arg) => this.isCode(arg));
-    return holdsCode || mapHolders(this.signature).has(declared.tag);
+    return holdsCode || this.signature.isState(declared.tag);
   }
 
   private isPartOfCode({ tag }: Constructor): boolean {

@@ -1,7 +1,8 @@
 import { type Exploration, Explorer } from '../../engine/explore/index.js';
 import type { State } from '../../engine/program.js';
 import type { Json, Outcome } from '../../engine/run/outcome.js';
-import type { Choice, RepeatedChoice } from '../../engine/schedule/choices.js';
+import type { Choice } from '../../engine/schedule/choices.js';
+import { choicesOf } from '../../engine/schedule/schedule.js';
 import type { Semantics } from '../../engine/semantics.js';
 import { type Explored, MOST_STEPS, type OutcomeView } from '../protocol.js';
 import { SLICE_MS } from './timeline.js';
@@ -55,11 +56,10 @@ export class OutcomeSearch {
 
   /** One for each step, as far as a run on the page can go. */
   choicesOf(index: number): Choice[] {
-    const repeated: Iterable<RepeatedChoice> =
-      this.found?.endings.at(index)?.choices() ?? this.found?.counterexample?.choices ?? [];
+    const repeated = this.found?.endings.at(index)?.choices() ?? this.found?.counterexample?.choices;
     const choices: Choice[] = [];
-    for (const choice of repeated)
-      for (let i = 0; i < choice.times && choices.length < MOST_STEPS; i++) choices.push(choice);
+    for (const choice of repeated ? choicesOf({ choices: repeated }) : [])
+      if (choices.push(choice) === MOST_STEPS) break;
     return choices;
   }
 }
