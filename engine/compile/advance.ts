@@ -21,11 +21,23 @@ const DECLINE: Step = { kind: 'block', write: (writer) => writer.line(`return ${
 
 const DECLINE_IF_LOCAL = `if (shared === undefined) return ${DECLINED};`;
 
-/** `origin` is where it stands among the inputs of a step rule. */
-type StateRegister = Register & { readonly origin: Place };
+interface StateRegister extends Register {
+  /** Where it stands among the inputs of a step rule. */
+  readonly origin: Place;
+  /** It is a map with no other map inside. */
+  readonly isFlat: boolean;
+}
 
 function freezing(registers: readonly Register[]): string {
   return registers.map(({ place, takes }) => (takes ? `${place}.freeze();` : '')).join(' ');
+}
+
+/** Code for whether `value` would be another object than `old`, which builds no map to find out. */
+function differs(writer: Writer, value: Expr, old: Expr): string {
+  const [base, change] = value.args;
+  if (value.change === 'set' && value.args.length === 3) return 'true';
+  if (value.change === 'setAll') return `${writer.use(change)}.length > 0 || ${differs(writer, base, old)}`;
+  return `${writer.use(value)} !== ${writer.peek(old)}`;
 }
 
 /**
@@ -81,8 +93,10 @@ export class AdvanceWriter {
 
   private register(place: string, sort: string, origin: Place, isShared: boolean): StateRegister {
     const { graph, plans } = this.unit;
-    const takes = plans.ruleSet.signature.sort(sort).kind === 'map' ? 'claim' : undefined;
-    return { place, origin, takes, value: graph.pure(`register ${place}`, [], () => place, { isShared }) };
+    const { signature } = plans.ruleSet;
+    const takes = signature.sort(sort).kind === 'map' ? 'claim' : undefined;
+    const isFlat = takes !== undefined && !signature.canHoldMap(signature.mapSort(sort).value);
+    return { place, origin, takes, isFlat, value: graph.pure(`register ${place}`, [], () => place, { isShared }) };
   }
 
   private rulesFor(thread: Expr, known?: FlatRule['tags']): FlatRule[] {
@@ -138,6 +152,16 @@ export class AdvanceWriter {
     writer.line(`return ${DECLINED};`);
   }
 
+  /** Sees to it that no map at the `copied` places, and none made from one, is a draft after the step. */
+  private freeze(writer: Writer, copied: readonly Place[], registers: readonly StateRegister[], stores: Stores): void {
+    const twiceKept = registers.filter(({ origin }) => copied.some((place) => includes(place, origin)));
+    for (const { value } of twiceKept) writer.touch(value);
+    // What is made from a frozen map is frozen. So if these come first, and hold no others, the rest can stay drafts.
+    const suffice = twiceKept.filter(({ isFlat, value }) => isFlat && !writer.hasPassed(value));
+    if (copied.every((place) => suffice.some(({ origin }) => includes(origin, place)))) writer.line(freezing(twiceKept));
+    else stores.statements.push(freezing(twiceKept), 'freezeStoredDrafts();');
+  }
+
   private commit(writer: Writer, rule: FlatRule, isUnpacked: boolean): void {
     const { outputs, observed, chain } = rule;
     const { next, spawned, ends, spawns } = threadsAfter(rule);
@@ -146,19 +170,13 @@ export class AdvanceWriter {
     const copied = copiedPlaces(this.unit.plans, chain);
     const stores = new Stores(writer, this.unit.graph, copied.length === 0);
     const { statements } = stores;
-    if (copied.length > 0) {
-      const registers = [...this.shared, ...(isUnpacked ? this.parts : [])];
-      const twiceKept = registers.filter(({ origin }) => copied.some((place) => includes(place, origin)));
-      for (const { value } of twiceKept) writer.touch(value);
-      statements.push(freezing(twiceKept), 'freezeStoredDrafts();');
-    }
+    if (copied.length > 0) this.freeze(writer, copied, [...this.shared, ...(isUnpacked ? this.parts : [])], stores);
     const effects = ends ? [String(ENDED)] : [];
     this.shared.forEach((register, i) => {
       const [old, output] = [register.value, outputs[i]];
       if (output === old) return;
       writer.touch(old);
-      const isUpdate = output.isUpdate === true && output.args.length === 3;
-      effects.push(isUpdate ? String(CHANGED) : `(${writer.use(output)} !== ${writer.peek(old)} ? ${CHANGED} : 0)`);
+      effects.push(`(${differs(writer, output, old)} ? ${CHANGED} : 0)`);
       stores.assign(register, output);
     });
     if (parts) this.parts.forEach((register, i) => stores.assign(register, parts[i]));

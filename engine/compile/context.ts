@@ -1,4 +1,6 @@
+import type { Instruction, Slot } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
+import type { Step } from './decision.js';
 import type { Expr, Graph } from './graph.js';
 
 /**
@@ -36,4 +38,11 @@ export interface Context {
 
 export function nested(context: Context, isTest = context.isTest): Context {
   return { ...context, tags: new Map(context.tags), isTest, solutions: undefined };
+}
+
+export type Translate = (context: Context, code: readonly Instruction[]) => Step[];
+
+/** Gives the slot a variable, which the caller's code must declare. */
+export function declare({ slots, unit }: Context, slot: Slot): string {
+  return (slots[slot] = unit.graph.variable()).render();
 }

@@ -1,11 +1,8 @@
-import type { Block, Instruction, Of } from '../plan/plan.js';
-import { type Context, nested } from './context.js';
+import type { Block, Of } from '../plan/plan.js';
+import { type Context, type Translate, declare, nested } from './context.js';
 import { type Rest, type Step, writeSteps } from './decision.js';
-import type { Expr } from './graph.js';
-import { type Register, Stores } from './register.js';
+import { translateLoop } from './loop.js';
 import type { Writer } from './writer.js';
-
-type Translate = (context: Context, code: readonly Instruction[]) => Step[];
 
 /** The instructions that hold other instructions, or go on more than once. */
 export function translateControl(
@@ -19,7 +16,7 @@ export function translateControl(
     case 'if':
       return branch(context, instruction, translate);
     case 'loop':
-      return loop(context, instruction, translate);
+      return translateLoop(context, instruction, translate);
     case 'collect':
       return collect(context, instruction, translate);
   }
@@ -28,10 +25,6 @@ export function translateControl(
 const block = (write: (writer: Writer, rest: Rest) => void, repeats = false): Step[] => [
   { kind: 'block', write, repeats },
 ];
-
-function declare({ slots, unit }: Context, slot: number): string {
-  return (slots[slot] = unit.graph.variable()).render();
-}
 
 /** Writes a mark on the trail, if the mode has one, and gives the statement that goes back to it. */
 function markTrail({ unit }: Context, writer: Writer): { mark: string; undo: string } {
@@ -95,44 +88,6 @@ function branch(context: Context, { to, test, then, otherwise }: Of<'if'>, trans
         inner.line(undo);
         finish(other)(inner);
       });
-      rest(outer);
-    });
-  });
-}
-
-function loop(context: Context, { over, items, carried, body }: Of<'loop'>, translate: Translate): Step[] {
-  const { slots, unit } = context;
-  const sequences = over.map((slot) => slots[slot]);
-  const names = items.map((slot) => declare(context, slot));
-  const folds = carried.map(({ initial, current, next, final }): Register & { initial: Expr } => {
-    const isDraft = body.some((step) => step.op === 'primitive' && step.to === next && step.name.startsWith('update'));
-    const place = declare(context, final);
-    const value = (slots[current] = unit.graph.text(unit.graph.name('x'), { isDraft }));
-    return { initial: slots[initial], place, value, takes: isDraft ? 'freeze' : undefined };
-  });
-  const steps = translate(nested(context), body);
-  const nexts = carried.map(({ next }) => slots[next]);
-  return block((writer, rest) => {
-    const [failed, round] = ['failed', 'round'].map((prefix) => unit.graph.name(prefix));
-    const cells = sequences.map(() => unit.graph.name('at'));
-    writer.block(`${failed}:`, (outer) => {
-      const columns = sequences.map((sequence) => outer.use(sequence));
-      for (const column of columns.slice(1)) outer.line(`if (${column}.size !== ${columns[0]}.size) break ${failed};`);
-      cells.forEach((cell, i) => outer.line(`let ${cell} = ${columns[i]}.forwards();`));
-      for (const { initial, place, takes } of folds)
-        outer.line(`let ${place} = ${outer.use(initial)}${takes ? '.freeze()' : ''};`);
-      const onwards = cells.map((cell) => `${cell} = ${cell}.next`).join(', ');
-      outer.block(`${round}: for (; ${cells[0]} !== null; ${onwards})`, (inner) => {
-        names.forEach((name, i) => inner.line(`const ${name} = ${cells[i]}.item;`));
-        for (const { value, place } of folds) inner.line(`const ${value.render()} = ${place};`);
-        writeSteps(inner, steps, (end) => {
-          const stores = new Stores(end, unit.graph);
-          folds.forEach((fold, i) => stores.assign(fold, nexts[i]));
-          end.line(`${stores.statements.join(' ')} continue ${round};`);
-        });
-        inner.line(`break ${failed};`);
-      });
-      for (const { value, place } of folds) if (value.isDraft) outer.line(`${place}.freeze();`);
       rest(outer);
     });
   });

@@ -179,9 +179,27 @@ class Tracer {
     const round = this.definitionOf(frame, fold.next);
     const adds = round?.op === 'primitive' && ['append', 'update', 'updateUnless'].includes(round.name);
     if (!adds || round.args[0] !== fold.current) throw CANNOT_TELL;
+    const isByItem = round.name === 'update' && loop.items.includes(round.args[1]);
+    if (isByItem && this.replacesEntries(frame, fold.initial, round, demand)) return;
     this.trace(frame, fold.initial, ofCollection(demand));
     const repeats = [...demand.repeats, { frame, loop }];
     this.trace(frame, round.args[round.name === 'append' ? 1 : 2], { ...ofItem(demand), repeats });
+  }
+
+  /**
+   * Traces a loop whose rounds each make the value for a key from what the rule's inputs have at that key, unless it
+   * is not such a loop. Two rounds then take different entries, or the later one overwrites the earlier: it is as if
+   * there were only one.
+   */
+  private replacesEntries(frame: Frame, initial: Slot, { args }: Of<'primitive'>, demand: Demand): boolean {
+    if (demand.repeats.length > 0 || demand.path.length > 0) return false;
+    const key = this.keyOf(frame, args[1]);
+    const before = this.holdings.length;
+    this.trace(frame, args[2], whole(demand));
+    const isAtKey = ({ path }: Holding): boolean => path.at(0)?.view === 'entry' && 'key' in path[0] && path[0].key === key;
+    if (!this.holdings.slice(before).every(isAtKey)) return ((this.holdings.length = before), false);
+    this.trace(frame, initial, { ...demand, except: [...demand.except, key] });
+    return true;
   }
 }
 

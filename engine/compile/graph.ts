@@ -17,9 +17,11 @@ export interface Expr {
   readonly isDraft?: boolean;
   /** It only looks something up in its first argument, and keeps no hold on it. */
   readonly isRead?: boolean;
-  /** It is its first argument with a key, its second, set or removed. */
-  readonly isUpdate?: boolean;
-  readonly isRemoval?: boolean;
+  /**
+   * It is its first argument, a map, with a change. The second is the key to `set` or `remove`; for `setAll` it is
+   * an array of indices and values by turns.
+   */
+  readonly change?: 'set' | 'remove' | 'setAll';
   readonly tag?: number;
   readonly isMade?: boolean;
   readonly field?: number;

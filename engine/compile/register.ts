@@ -52,7 +52,7 @@ export class Stores {
       const code = rearranges(value, old) ? recalled(writer, this.graph, old, value) : this.use(value);
       return void statements.push(`${place} = ${code};`);
     }
-    const { base, changes } = this.changesOf(value, (step) => step.isUpdate === true, 'map', 'map = ');
+    const { base, changes } = this.changesOf(value, ({ change }) => change === 'set' || change === 'setAll', 'map', 'map = ');
     const start = base === old ? writer.peek(base) : `${writer.use(base)}.${takes}()`;
     statements.push(
       `{ let map = ${start}; ${changes} ${base === old ? `if (map !== ${start}) ` : ''}${place} = map; }`,
@@ -74,7 +74,7 @@ export class Stores {
         value.args.map((arg) => this.drafted(arg)),
       );
     }
-    const isChange = (step: Expr): boolean => (step.isUpdate === true || step.isRemoval === true) && !writer.has(step);
+    const isChange = (step: Expr): boolean => step.change !== undefined && !writer.has(step);
     if (!isChange(value)) return value;
     const draft = graph.variable();
     const { base, changes } = this.changesOf(value, isChange, draft.render(), '');
@@ -94,7 +94,8 @@ export class Stores {
     const { writer } = this;
     const { base, changes } = this.changesOf(value.args[0], isChange, map, assigned);
     const key = writer.use(value.args[1]);
-    if (value.isRemoval) return { base, changes: `${changes} ${map}.remove(${key}.index);` };
+    if (value.change === 'remove') return { base, changes: `${changes} ${map}.remove(${key}.index);` };
+    if (value.change === 'setAll') return { base, changes: `${changes} ${assigned}${map}.putAll(${key});` };
     const unless = value.args.length > 3 ? `if (${key} !== ${writer.use(value.args[3])}) ` : '';
     return { base, changes: `${changes} ${unless}${assigned}${map}.put(${key}.index, ${this.use(value.args[2])});` };
   }

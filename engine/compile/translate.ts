@@ -23,6 +23,8 @@ const IN_PLACE: Partial<Record<PrimitiveName, Expr['render']>> = {
   updateUnless: (map, key, value, ignored) => `${key} === ${ignored} ? ${map} : ${map}.setAt(${key}.index, ${value})`,
 };
 
+const CHANGES: Partial<Record<PrimitiveName, Expr['change']>> = { update: 'set', updateUnless: 'set', remove: 'remove' };
+
 const NEVER: Step = { kind: 'block', write: () => undefined };
 const GIVE_UP: Step = { kind: 'block', write: (writer) => writer.line('throw GIVE_UP;') };
 
@@ -167,15 +169,10 @@ function primitive(context: Context, { to, name, args, sort }: Of<'primitive'>):
     return (...values) => `${callee}(${[...values, ...extra].join(', ')})`;
   };
   const operands = args.map((slot) => context.slots[slot]);
-  const isUpdate = name === 'update' || name === 'updateUnless';
   const [map, key] = operands;
-  if (name === 'update' && map.isRemoval && map.args[1] === key) operands[0] = map.args[0];
+  if (name === 'update' && map.change === 'remove' && map.args[1] === key) operands[0] = map.args[0];
   if (name === 'concat' && map.constant?.kind === 'empty') return ((context.slots[to] = key), []);
-  const traits = {
-    isUpdate,
-    isRemoval: name === 'remove',
-    isRead: name === 'lookup' || name === 'size' || name === 'fresh',
-  };
+  const traits = { change: CHANGES[name], isRead: name === 'lookup' || name === 'size' || name === 'fresh' };
   const value = (context.slots[to] = graph.pure(`${name} ${sort}`, operands, IN_PLACE[name] ?? call(), traits));
   return PARTIAL_PRIMITIVES.has(name) ? isDefined(context, value) : [];
 }

@@ -11,13 +11,17 @@ interface Conventions {
 /** One block of generated code. It knows which expressions already have a variable. */
 export class Writer {
   private readonly written = new Set<Expr>();
+  /** What any block of this function has handed on so far, and so may have copied. */
+  private readonly passed: Set<Expr>;
   private hasTouched = false;
 
   constructor(
     private readonly lines: string[],
     private readonly conventions: Conventions,
     private readonly outer?: Writer,
-  ) {}
+  ) {
+    this.passed = outer?.passed ?? new Set();
+  }
 
   line(text: string): void {
     this.lines.push(text);
@@ -41,6 +45,10 @@ export class Writer {
     return this.inScope((writer) => writer.written.has(expr));
   }
 
+  hasPassed(expr: Expr): boolean {
+    return this.passed.has(expr);
+  }
+
   /** Code for a value that is about to be looked into or stored. */
   use(expr: Expr): string {
     this.touch(expr);
@@ -50,6 +58,7 @@ export class Writer {
   /** Code for a value that is only handed on, to or from a judgment. */
   pass(expr: Expr): string {
     const code = this.peek(expr);
+    this.passed.add(expr);
     if (expr.isDraft) this.line(`${code}.freeze();`);
     return code;
   }

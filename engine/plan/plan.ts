@@ -125,6 +125,32 @@ export function allInstructions(code: readonly Instruction[]): Instruction[] {
   return code.flatMap((instruction) => [instruction, ...blocksOf(instruction).flatMap(allInstructions)]);
 }
 
+/** Not counting the instructions inside it. */
+export function slotsReadBy(instruction: Instruction): readonly (Slot | undefined)[] {
+  switch (instruction.op) {
+    case 'key':
+      return [instruction.from, instruction.map];
+    case 'same':
+      return [instruction.left, instruction.right];
+    case 'if':
+      return [instruction.then.result, instruction.otherwise.result];
+    case 'loop':
+      return [...instruction.over, ...instruction.carried.flatMap(({ initial, next }) => [initial, next])];
+    case 'collect':
+      return [instruction.initial, ...instruction.args];
+    default:
+      return 'args' in instruction ? instruction.args : 'from' in instruction ? [instruction.from] : [];
+  }
+}
+
+/** The update of a map with which each round of the loop ends, if nothing else in the loop sees that map. */
+export function blindUpdate(loop: Of<'loop'>, { current, next }: Carried): Of<'primitive'> | undefined {
+  const reads = allInstructions([loop]).flatMap(slotsReadBy);
+  const round = loop.body.find((step) => step.op === 'primitive' && step.to === next);
+  const isUpdate = round?.op === 'primitive' && round.name === 'update' && round.args[0] === current;
+  return isUpdate && reads.filter((slot) => slot === current || slot === next).length === 2 ? round : undefined;
+}
+
 export function screenOf(inputs: readonly Operand[], code: readonly Instruction[]): Screen[] {
   const paths = new Map(inputs.map(({ slot }): [Slot, Omit<Screen, 'tags'>] => [slot, { input: slot, fields: [] }]));
   const tested = new Set<Slot>();

@@ -20,10 +20,8 @@ function without(bag: Seq, item: Value): Seq | undefined {
 
 function merge(left: NameMap, right: NameMap, mayOverlap: boolean): NameMap | undefined {
   if (left.size === 0 || right.size === 0) return left.size === 0 ? right : left;
-  const merged = left.fork();
-  const added = right.flat();
-  for (let i = 0; i < added.length; i += 2) merged.put(added[i] as number, added[i + 1]);
-  return mayOverlap || merged.size === left.size + right.size ? merged.freeze() : undefined;
+  const merged = left.setAll(right.flat());
+  return mayOverlap || merged.size === left.size + right.size ? merged : undefined;
 }
 
 function mapEntries(map: NameMap, signature: Signature, empty: Seq, item: (key: Value, value: Value) => Value): Seq {

@@ -73,6 +73,18 @@ export class NameMap {
     return this;
   }
 
+  /** `put` for each index and value of `flat`. */
+  putAll(flat: readonly Value[]): NameMap {
+    let map: NameMap | undefined;
+    for (let i = 0; i < flat.length; i += 2) map = (map ?? this).put(flat[i] as number, flat[i + 1]);
+    return map ?? this;
+  }
+
+  /** As `putAll`, but this map stays as it is. */
+  setAll(flat: readonly Value[]): NameMap {
+    return flat.length === 0 ? this : this.fork().putAll(flat).freeze();
+  }
+
   /** For a draft. */
   remove(index: number): void {
     if (this.at(index) !== undefined) this.erase(index, this.owner);
