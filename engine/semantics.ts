@@ -1,4 +1,3 @@
-import type { Role } from '../spec/rule.generated.js';
 import { generateStep } from './compile/generate.js';
 import { refuse } from './diagnostic.js';
 import { Matcher } from './match/matcher.js';
@@ -55,20 +54,14 @@ export class Semantics {
     return new Matcher(this.plans, given, mayGuess);
   }
 
-  /** Calls the helper that has this role, if there is one. */
-  play(role: Role, given: Value | undefined, args: readonly Value[]): Value | undefined {
-    const helper = this.ruleSet.roles[role];
-    return helper === undefined ? undefined : this.matcher(given).call(helper, args);
-  }
-
   givenOf(program: Value): Value | undefined {
-    return this.play('context', undefined, [program]);
+    return this.ofProgram('context', undefined, program);
   }
 
   /** The first configuration of a program that `elaborate` has prepared. */
   start(program: Value): State {
     const given = this.givenOf(program);
-    const configuration = this.play('start', given, [program]);
+    const configuration = this.ofProgram('start', given, program);
     if (configuration === undefined)
       refuse('no-start', `${this.ruleSet.name} gives this program no first configuration`);
     return this.stateOf(configuration as Node, given);
@@ -87,6 +80,11 @@ export class Semantics {
 
   configurationOf(state: State): Node {
     return pack(this.layout.tag, this.components(state));
+  }
+
+  private ofProgram(role: 'context' | 'start', given: Value | undefined, program: Value): Value | undefined {
+    const helper = this.ruleSet.roles[role];
+    return helper === undefined ? undefined : this.matcher(given).call(helper, [program]);
   }
 
   private get layout(): Layout {

@@ -7,6 +7,11 @@ import { type FlatRule, flatten, reachable, threadsAfter } from './flatten.js';
 import { type Expr, Graph, literal } from './graph.js';
 import { Writer } from './writer.js';
 
+/** The helpers whose work grows with a run, and which are therefore compiled with its steps. */
+const RUN_ROLES = ['thread-name', 'label', 'deadlock'] as const;
+
+export type RunRole = (typeof RUN_ROLES)[number];
+
 type Leaf = (writer: Writer, rule: FlatRule, isLast: boolean) => void;
 
 /** Turns plans into the body of a JavaScript function; `link.ts` has the names that it may use. */
@@ -193,9 +198,11 @@ class Generator implements Unit {
 export function generateStep(plans: Plans): string {
   const generator = new Generator(plans, 'all');
   generator.step();
-  const namer = plans.ruleSet.roles['thread-name'];
-  const name = namer === undefined ? '() => undefined' : generator.functionFor('helper', namer);
-  return generator.source(`{ step, advance, settle, name: ${name} }`);
+  const roles = RUN_ROLES.map((role) => {
+    const helper = plans.ruleSet.roles[role];
+    return `${literal(role)}: ${helper === undefined ? '() => undefined' : generator.functionFor('helper', helper)}`;
+  });
+  return generator.source(`{ step, advance, settle, roles: { ${roles.join(', ')} } }`);
 }
 
 /** The module's entry is an array with a function for each of `properties`. */

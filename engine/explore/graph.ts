@@ -72,7 +72,7 @@ export class GraphRecorder {
   private edge(from: Point, position: number, { rule, observed }: Move, to: Point): GraphEdge {
     const { semantics, start } = this.space;
     const journal = journalOf(to.history);
-    const name = semantics.play('thread-name', start.given, [from.strands[position].term]);
+    const name = semantics.stepper().play('thread-name', start.given, from.strands[position].term);
     const events = observed
       .map(readObservation)
       .filter(({ what }) => what === 'publish')

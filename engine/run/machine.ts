@@ -220,7 +220,8 @@ export class Machine {
   }
 
   private spawn(term: Value): LiveThread {
-    const thread = new LiveThread(this.created++, term, this.stepper.nameOf(this.given, term), this.journal);
+    const label = this.stepper.play('thread-name', this.given, term);
+    const thread = new LiveThread(this.created++, term, label, this.journal);
     this.offer(thread);
     return thread;
   }

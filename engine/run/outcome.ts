@@ -32,7 +32,8 @@ export function statusOf(semantics: Semantics, state: State): Pick<Outcome, 'sta
   const kinds = new Set(state.threads.map((thread) => errorOf(semantics, state, thread)));
   if (kinds.has(undefined)) return { status: 'stuck' };
   if (kinds.size > 0) return { status: 'error', errors: ([...kinds] as string[]).sort() };
-  return { status: semantics.play('deadlock', state.given, state.shared) === true ? 'deadlock' : 'done' };
+  const isDeadlocked = semantics.stepper().play('deadlock', state.given, ...state.shared) === true;
+  return { status: isDeadlocked ? 'deadlock' : 'done' };
 }
 
 export function toJson(semantics: Semantics, { given, shared }: State, root: Value): Json {
@@ -46,7 +47,7 @@ export function toJson(semantics: Semantics, { given, shared }: State, root: Val
     if (value instanceof NameMap)
       return Object.fromEntries(signature.entries(value).map(([key, item]) => [key.text, of(item)]));
     if (value instanceof Name) {
-      const label = signature.isNumbered(value) ? semantics.play('label', given, [...shared, value]) : undefined;
+      const label = signature.isNumbered(value) ? semantics.stepper().play('label', given, ...shared, value) : undefined;
       return label === undefined ? value.text : `<${label instanceof Name ? label.text : printValue(ruleSet, label)}>`;
     }
     const declared = signature.constructorAt(value.tag);

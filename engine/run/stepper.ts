@@ -1,3 +1,4 @@
+import type { RunRole } from '../compile/generate.js';
 import { type Linked, type Registers, gaveUp, link } from '../compile/link.js';
 import type { Derivation } from '../match/derivation.js';
 import { Matcher } from '../match/matcher.js';
@@ -25,7 +26,7 @@ export interface InPlace {
 }
 
 interface Compiled extends InPlace {
-  readonly name: (thread: Value) => Value | undefined;
+  readonly roles: Record<RunRole, (...args: readonly Value[]) => Value | undefined>;
   readonly step: (shared: readonly Value[], thread: Value) => Value | readonly Successor[];
 }
 
@@ -101,15 +102,15 @@ export class Stepper {
     return this.compiledFor(given);
   }
 
-  /** What the rule set calls a thread. */
-  nameOf(given: Value | undefined, thread: Value): Value | undefined {
+  /** Calls the helper that has this role, if there is one. */
+  play(role: RunRole, given: Value | undefined, ...args: readonly Value[]): Value | undefined {
     try {
-      if (this.compiled !== undefined) return this.compiledFor(given)?.name(thread);
+      if (this.compiled !== undefined) return this.compiledFor(given)?.roles[role](...args);
     } catch (error) {
       if (!gaveUp(error)) throw error;
     }
-    const helper = this.plans.ruleSet.roles['thread-name'];
-    return helper === undefined ? undefined : new Matcher(this.plans, given).call(helper, [thread]);
+    const helper = this.plans.ruleSet.roles[role];
+    return helper === undefined ? undefined : new Matcher(this.plans, given).call(helper, args);
   }
 
   /** For the result of the latest `step`. */
