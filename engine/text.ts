@@ -10,6 +10,7 @@ export function checkSize(file: string, size: number, most: number = LIMITS.sour
 
 /** Undoes what editors and word processors do to text: line ends, odd spaces, invisible marks, split accents. */
 function normalizeText(text: string): string {
+  if (!/[^\t\n -~]/.test(text)) return text;
   return text
     .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
     .replace(/[\ufeff\u00ad\u200b\u200e\u200f\u2060]/g, '')

@@ -158,7 +158,8 @@ export class AdvanceWriter {
     for (const { value } of twiceKept) writer.touch(value);
     // What is made from a frozen map is frozen. So if these come first, and hold no others, the rest can stay drafts.
     const suffice = twiceKept.filter(({ isFlat, value }) => isFlat && !writer.hasPassed(value));
-    if (copied.every((place) => suffice.some(({ origin }) => includes(origin, place)))) writer.line(freezing(twiceKept));
+    if (copied.every((place) => suffice.some(({ origin }) => includes(origin, place))))
+      writer.line(freezing(twiceKept));
     else stores.statements.push(freezing(twiceKept), 'freezeStoredDrafts();');
   }
 

@@ -196,7 +196,8 @@ class Tracer {
     const key = this.keyOf(frame, args[1]);
     const before = this.holdings.length;
     this.trace(frame, args[2], whole(demand));
-    const isAtKey = ({ path }: Holding): boolean => path.at(0)?.view === 'entry' && 'key' in path[0] && path[0].key === key;
+    const isAtKey = ({ path }: Holding): boolean =>
+      path.at(0)?.view === 'entry' && 'key' in path[0] && path[0].key === key;
     if (!this.holdings.slice(before).every(isAtKey)) return ((this.holdings.length = before), false);
     this.trace(frame, initial, { ...demand, except: [...demand.except, key] });
     return true;

@@ -23,7 +23,11 @@ const IN_PLACE: Partial<Record<PrimitiveName, Expr['render']>> = {
   updateUnless: (map, key, value, ignored) => `${key} === ${ignored} ? ${map} : ${map}.setAt(${key}.index, ${value})`,
 };
 
-const CHANGES: Partial<Record<PrimitiveName, Expr['change']>> = { update: 'set', updateUnless: 'set', remove: 'remove' };
+const CHANGES: Partial<Record<PrimitiveName, Expr['change']>> = {
+  update: 'set',
+  updateUnless: 'set',
+  remove: 'remove',
+};
 
 const NEVER: Step = { kind: 'block', write: () => undefined };
 const GIVE_UP: Step = { kind: 'block', write: (writer) => writer.line('throw GIVE_UP;') };

@@ -47,7 +47,9 @@ export function toJson(semantics: Semantics, { given, shared }: State, root: Val
     if (value instanceof NameMap)
       return Object.fromEntries(signature.entries(value).map(([key, item]) => [key.text, of(item)]));
     if (value instanceof Name) {
-      const label = signature.isNumbered(value) ? semantics.stepper().play('label', given, ...shared, value) : undefined;
+      const label = signature.isNumbered(value)
+        ? semantics.stepper().play('label', given, ...shared, value)
+        : undefined;
       return label === undefined ? value.text : `<${label instanceof Name ? label.text : printValue(ruleSet, label)}>`;
     }
     const declared = signature.constructorAt(value.tag);

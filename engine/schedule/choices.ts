@@ -15,20 +15,17 @@ export interface RepeatedChoice extends Choice {
 /** The most that a schedule file can say of a thread's id, an alternative or a count. */
 export const MAX_NUMBER = 2 ** 31 - 1;
 
-/** The choices of a run. There may be millions, so they are kept in columns. */
+const [THREAD, ALTERNATIVE, TIMES, WIDTH] = [0, 1, 2, 3];
+
+/** The choices of a run. There may be millions, so their numbers are packed in one array. */
 export class Choices implements Iterable<RepeatedChoice> {
+  length = 0;
   steps = 0;
   /** The steps up to the last one whose rule is named. */
   namedSteps = 0;
-  private readonly threads: number[] = [];
-  private readonly alternatives: number[] = [];
-  private readonly times: number[] = [];
+  private numbers = new Int32Array(4 * WIDTH);
   /** It ends with the last rule that is named. */
   private readonly rules: (string | undefined)[] = [];
-
-  get length(): number {
-    return this.threads.length;
-  }
 
   /** The entries up to the last one whose rule is named. */
   get namedLength(): number {
@@ -36,32 +33,49 @@ export class Choices implements Iterable<RepeatedChoice> {
   }
 
   at(index: number): RepeatedChoice {
-    const { threads, alternatives, times } = this;
-    return { thread: threads[index], alternative: alternatives[index], rule: this.ruleAt(index), times: times[index] };
+    const { numbers } = this;
+    const start = index * WIDTH;
+    return {
+      thread: numbers[start + THREAD],
+      alternative: numbers[start + ALTERNATIVE],
+      rule: this.ruleAt(index),
+      times: numbers[start + TIMES],
+    };
   }
 
   /** Lengthens the last entry, if that is the same choice. */
   add(thread: number, alternative: number, rule: string | undefined, times: number): void {
-    const last = this.length - 1;
+    const { numbers, length } = this;
+    const last = (length - 1) * WIDTH;
     this.steps += times;
     if (rule !== undefined) this.namedSteps = this.steps;
     const isSame =
-      last >= 0 &&
-      this.threads[last] === thread &&
-      this.alternatives[last] === alternative &&
-      this.ruleAt(last) === rule;
-    if (isSame && this.times[last] + times <= MAX_NUMBER) this.times[last] += times;
-    else {
-      while (rule !== undefined && this.rules.length <= last) this.rules.push(undefined);
-      if (rule !== undefined) this.rules.push(rule);
-      this.threads.push(thread);
-      this.alternatives.push(alternative);
-      this.times.push(times);
-    }
+      length > 0 &&
+      numbers[last + THREAD] === thread &&
+      numbers[last + ALTERNATIVE] === alternative &&
+      this.ruleAt(length - 1) === rule;
+    if (isSame && numbers[last + TIMES] + times <= MAX_NUMBER) numbers[last + TIMES] += times;
+    else this.append(thread, alternative, rule, times);
   }
 
   *[Symbol.iterator](): Generator<RepeatedChoice> {
     for (let index = 0; index < this.length; index++) yield this.at(index);
+  }
+
+  private append(thread: number, alternative: number, rule: string | undefined, times: number): void {
+    if (rule !== undefined) {
+      while (this.rules.length < this.length) this.rules.push(undefined);
+      this.rules.push(rule);
+    }
+    const start = this.length++ * WIDTH;
+    if (start === this.numbers.length) {
+      const full = this.numbers;
+      this.numbers = new Int32Array(2 * start);
+      this.numbers.set(full);
+    }
+    this.numbers[start + THREAD] = thread;
+    this.numbers[start + ALTERNATIVE] = alternative;
+    this.numbers[start + TIMES] = times;
   }
 
   private ruleAt(index: number): string | undefined {
