@@ -11,6 +11,14 @@ import { rule, startOf, toy } from './toy.js';
 type Operation = [string[], string, string, string];
 
 const TOP = "es = saved(M') :: es'";
+/** A loop that sets `key` to `value` in the shared map, for each of `keys`. */
+const rewriting = (keys: string, key: string, value: string) => [
+  `xs = ${keys}`,
+  'ys = [y | x ∈ xs ∧ y = "c"]',
+  'N_0 = N',
+  `∀ i ∈ 1..n. (x_i = x_i ∧ y_i = y_i ∧ N_i = N_{i-1}[${key} ↦ ${value}])`,
+];
+const CDC = '["c", "d", "c"]';
 
 const MOVING: Record<string, Operation> = {
   WriteOwn: [[], 'N', 'M["a" ↦ j]', 'es'],
@@ -30,6 +38,11 @@ const MOVING: Record<string, Operation> = {
   Nest: [["es = e :: es'"], 'N', 'M["c" ↦ e]', "es'"],
   Unnest: [[`M = M' ⊎ {"c" ↦ e}`], 'N', "M'", 'e :: es'],
   Either: [["es = e :: es'"], 'N', 'M', "either(e, j) :: es'"],
+  Share: [[], 'N["c" ↦ saved(M), "d" ↦ saved(["a" ↦ j, "b" ↦ j])]', '["a" ↦ j, "b" ↦ j]', 'es'],
+  WriteSharedNested: [[`N("c") = saved(M')`], `N["c" ↦ saved(M'["a" ↦ j, "b" ↦ j])]`, 'M', 'es'],
+  FillEach: [['xs = ["a", "e", "a"]', 'js = [0, j, j]'], 'N[xs ↦ js]', 'M', 'es'],
+  RewriteEach: [rewriting(CDC, 'x_i', 'either(N(x_i), j)'), 'N_n', 'M', 'es'],
+  RewriteAndCount: [[...rewriting(CDC, 'x_i', 'mark(N(x_i), j)'), '|N_n| % 2 = j % 2'], 'N_n', 'M', 'es'],
 };
 
 const COPYING: Record<string, Operation> = {
@@ -60,6 +73,12 @@ const COPYING: Record<string, Operation> = {
     `["d" ↦ run([], es')]`,
     'es',
   ],
+  RewriteFromOneKey: [rewriting(CDC, 'x_i', 'N("c")'), 'N_n', 'M', 'es'],
+  RewriteFromOtherKeys: [rewriting(CDC, 'x_i', 'N(y_i)'), 'N_n', 'M', 'es'],
+  RewriteFromOwn: [rewriting(CDC, 'x_i', 'saved(M)'), 'N_n', '∅', 'es'],
+  RewriteFromLastRound: [rewriting(CDC, 'x_i', 'N_{i-1}("c")'), 'N_n', 'M', 'es'],
+  RewriteAndKeep: [[...rewriting(CDC, 'x_i', 'N(x_i)'), 'e = N("c")'], 'N_n', 'M', 'e :: es'],
+  RewriteNothing: [[...rewriting('[]', '"c"', '0'), 'e = N("c")'], 'N_n', 'M', 'e :: es'],
   Merged: [[TOP], 'N', "M ∪ M'", 'es'],
 };
 
@@ -145,6 +164,18 @@ describe('a rule is seen to', () => {
   );
 });
 
+function expectAsMatched(semantics, start, pause: number, leastSteps: number) {
+  const [inPlace, matched] = (['compiled', 'matcher'] as const).map((engine) => {
+    const machine = new Machine(semantics, start, createScheduler('round-robin'), { engine });
+    machine.run(pause);
+    const midway = machine.state;
+    machine.run(Infinity);
+    expect(machine.steps).toBeGreaterThanOrEqual(leastSteps);
+    return [semantics.configurationOf(midway), semantics.configurationOf(machine.state), machine.journal.result];
+  });
+  inPlace.forEach((term, i) => expect(equal(term ?? false, matched[i] ?? false)).toBe(true));
+}
+
 it('no update in place shows through another holder of the map', () => {
   const moving = fc.nat(Object.keys(MOVING).length - 1);
   const code = fc.oneof({ arbitrary: moving, weight: 7 }, { arbitrary: fc.nat(PUBLISH), weight: 2 });
@@ -152,16 +183,44 @@ it('no update in place shows through another holder of the map', () => {
   fc.assert(
     fc.property(program, fc.nat(70), (codes, pause) => {
       const start = startOf(semantics, `run([${codes.join(', ')}], [saved([a ↦ 0, b ↦ 0])])`);
-      const [inPlace, matched] = (['compiled', 'matcher'] as const).map((engine) => {
-        const machine = new Machine(semantics, start, createScheduler('round-robin'), { engine });
-        machine.run(pause);
-        const midway = machine.state;
-        machine.run(Infinity);
-        expect(machine.steps).toBeGreaterThanOrEqual(codes.length);
-        return [semantics.configurationOf(midway), semantics.configurationOf(machine.state), machine.journal.result];
-      });
-      inPlace.forEach((term, i) => expect(equal(term ?? false, matched[i] ?? false)).toBe(true));
+      expectAsMatched(semantics, start, pause, codes.length);
     }),
     { seed: 1, numRuns: 300 },
+  );
+});
+
+it('nor does one to a map of numbers, which is frozen without the others', () => {
+  const operations: Operation[] = [
+    [[], 'N["a" ↦ j, "b" ↦ j]', 'M["a" ↦ j, "b" ↦ j]', 'es'],
+    [[], 'N', 'M["b" ↦ j]', 'saved(M["c" ↦ j]) :: es'],
+    [['e = mark(saved(M), j)'], 'N', 'M', 'e :: es'],
+    [[], 'M', 'M', 'saved(N) :: es'],
+    [[], 'N', 'M', 'saved(N["c" ↦ j]) :: es'],
+    [[TOP], 'N', "M'", "es' :: saved(M)"],
+    [[TOP], 'N', 'M', `saved(M'["a" ↦ j, "b" ↦ j]) :: es'`],
+  ];
+  const flat = toy(`
+replace sort Table M N = map x ↦ i
+  Tables of numbers.
+
+extend sort Term
+  Run: run(is, es)
+
+helper mark
+  Writes into a saved map.
+
+  mark(e, j) : Term
+  mark(saved(M), j) = saved(M["c" ↦ j])
+
+${operations
+  .map(([premises, shared, own, stack], code) =>
+    rule(`Do${code}`, ['j = |is|', ...premises], `N, ${before(code)} → ${shared}, ⟨${own}, run(is, ${stack})⟩`),
+  )
+  .join('')}`);
+  fc.assert(
+    fc.property(fc.array(fc.nat(operations.length - 1), { minLength: 20, maxLength: 40 }), (codes) => {
+      expectAsMatched(flat, startOf(flat, `run([${codes.join(', ')}], [saved([a ↦ 0])])`), 0, codes.length);
+    }),
+    { seed: 1, numRuns: 100 },
   );
 });
