@@ -77,17 +77,19 @@ export class AdvanceWriter {
       new Writer(outlined, { touch: DECLINE_IF_LOCAL }).block(`function ${call}`, write);
       return `const result = ${call}; if (result !== undefined) return result;`;
     };
-    const writer = new Writer(lines, { touch: DECLINE_IF_LOCAL, outline });
-    writer.block('function settle(thread)', (body) =>
+    new Writer(lines, { touch: DECLINE_IF_LOCAL }).block('function settle(thread)', (body) =>
       body.block('if (thread.term === undefined)', (unpacked) =>
         unpacked.line(`${freezing(this.parts)} thread.term = ${unpacked.use(whole)};`),
       ),
     );
-    writer.block('function advance(thread, shared, effects)', (body) => {
-      body.line('const term = thread.term;');
-      body.block('if (term !== undefined)', (packed) => this.unpack(packed));
-      this.decide(body, this.rulesFor(whole), true);
-    });
+    new Writer(lines, { touch: DECLINE_IF_LOCAL, outline }).block(
+      'function advance(thread, shared, effects)',
+      (body) => {
+        body.line('const term = thread.term;');
+        body.block('if (term !== undefined)', (packed) => this.unpack(packed));
+        this.decide(body, this.rulesFor(whole), true);
+      },
+    );
     lines.push(outlined.join('\n'));
   }
 

@@ -5,7 +5,7 @@ import { Machine } from '../../engine/run/machine.js';
 import { equal } from '../../engine/terms/unify.js';
 import { createScheduler } from '../../schedulers/index.js';
 import { rules } from '../rules/support.js';
-import { rule, startOf, toy } from './toy.js';
+import { finalState, rule, startOf, toy } from './toy.js';
 
 /** Premises, then the new shared map, own map and stack, where N, M and es are the old ones and j is a new number. */
 type Operation = [string[], string, string, string];
@@ -76,7 +76,7 @@ const COPYING: Record<string, Operation> = {
   RewriteFromOneKey: [rewriting(CDC, 'x_i', 'N("c")'), 'N_n', 'M', 'es'],
   RewriteFromOtherKeys: [rewriting(CDC, 'x_i', 'N(y_i)'), 'N_n', 'M', 'es'],
   RewriteFromOwn: [rewriting(CDC, 'x_i', 'saved(M)'), 'N_n', '∅', 'es'],
-  RewriteFromLastRound: [rewriting(CDC, 'x_i', 'N_{i-1}("c")'), 'N_n', 'M', 'es'],
+  RewriteFromLastRound: [rewriting(CDC, 'x_i', 'saved(["c" ↦ N_{i-1}("c")])'), 'N_n', 'M', 'es'],
   RewriteAndKeep: [[...rewriting(CDC, 'x_i', 'N(x_i)'), 'e = N("c")'], 'N_n', 'M', 'e :: es'],
   RewriteNothing: [[...rewriting('[]', '"c"', '0'), 'e = N("c")'], 'N_n', 'M', 'e :: es'],
   Merged: [[TOP], 'N', "M ∪ M'", 'es'],
@@ -176,6 +176,15 @@ function expectAsMatched(semantics, start, pause: number, leastSteps: number) {
   inPlace.forEach((term, i) => expect(equal(term ?? false, matched[i] ?? false)).toBe(true));
 }
 
+it.each(OPERATIONS.map(([name]) => name))('%s spoils nothing when there are drafts in every place', (name) => {
+  const nest = ['Push', 'Push', 'Push', 'Push', 'Share', 'Nest'];
+  const write = ['WriteOwn', 'WriteShared', 'WriteTop', 'WriteNested', 'WriteSharedNested'];
+  const codes = [...nest, ...write, ...write, name, ...write].map((step) =>
+    OPERATIONS.findIndex(([other]) => other === step),
+  );
+  expectAsMatched(semantics, startOf(semantics, `run([${codes.join(', ')}], [])`), 0, codes.length);
+});
+
 it('no update in place shows through another holder of the map', () => {
   const moving = fc.nat(Object.keys(MOVING).length - 1);
   const code = fc.oneof({ arbitrary: moving, weight: 7 }, { arbitrary: fc.nat(PUBLISH), weight: 2 });
@@ -223,4 +232,24 @@ ${operations
     }),
     { seed: 1, numRuns: 100 },
   );
+});
+
+it('a map that is copied takes the maps inside it along', () => {
+  const nested = toy(
+    rule('Copy', [], 'N, ⟨M, 2⟩ → N, ⟨M, go(saved(M))⟩') +
+      rule('Start', [], 'N, ⟨M, 0⟩ → N, ⟨M["c" ↦ saved(["a" ↦ 0, "b" ↦ 0])], 1⟩') +
+      rule('Write', [`M("c") = saved(M')`], `N, ⟨M, 1⟩ → N, ⟨M["c" ↦ saved(M'["a" ↦ 1])], 2⟩`) +
+      rule('Rewrite', [`M("c") = saved(M')`], `N, ⟨M, go(e)⟩ → N, ⟨M["c" ↦ saved(M'["a" ↦ 2])], e⟩`),
+  );
+  expectAsMatched(nested, startOf(nested, '0'), 0, 4);
+});
+
+it('a loop that writes to the shared map wakes a thread that waits for it', () => {
+  const waiting = toy(
+    rule('Fork', [], 'N, {⟨M, 0⟩} ∪ P ⇝ N, {⟨M, "a"⟩, ⟨M, go(1)⟩} ∪ P') +
+      rule('Dawdle', [], 'N, ⟨M, go(e)⟩ → N, ⟨M, e⟩') +
+      rule('Write', ['xs = ["a", "b"]', 'js = [7, 8]'], 'N, ⟨M, 1⟩ → N[xs ↦ js], ⟨M, 2⟩') +
+      rule('Read', [], 'N, ⟨M, x⟩ → N, ⟨M, N(x)⟩'),
+  );
+  expect(finalState(waiting, '0', 'compiled')).toContain('⟨∅, 7⟩');
 });

@@ -31,6 +31,9 @@ it.each(SELECTIONS)('the compiler and the matcher agree step for step: %j', (sel
       fc.pre(start !== undefined);
       const machine = new Machine(semantics, start, createScheduler('random', { seed }));
       do {
+        const { given, shared } = machine;
+        const isDeadlock = (stepper) => stepper.play('deadlock', given, ...shared);
+        expect(isDeadlock(semantics.stepper())).toBe(isDeadlock(matcher));
         for (const thread of machine.threads) {
           const compiled = machine.successors(thread);
           const matched = matcher.successors(machine.given, machine.shared, thread.term);
