@@ -82,14 +82,12 @@ export class AdvanceWriter {
         unpacked.line(`${freezing(this.parts)} thread.term = ${unpacked.use(whole)};`),
       ),
     );
-    new Writer(lines, { touch: DECLINE_IF_LOCAL, outline }).block(
-      'function advance(thread, shared, effects)',
-      (body) => {
-        body.line('const term = thread.term;');
-        body.block('if (term !== undefined)', (packed) => this.unpack(packed));
-        this.decide(body, this.rulesFor(whole), true);
-      },
-    );
+    const writer = new Writer(lines, { touch: DECLINE_IF_LOCAL, outline });
+    writer.block('function advance(thread, shared, effects)', (body) => {
+      body.line('const term = thread.term;');
+      body.block('if (term !== undefined)', (packed) => this.unpack(packed));
+      this.decide(body, this.rulesFor(whole), true);
+    });
     lines.push(outlined.join('\n'));
   }
 

@@ -179,6 +179,7 @@ class Tracer {
     const round = this.definitionOf(frame, fold.next);
     const adds = round?.op === 'primitive' && ['append', 'update', 'updateUnless'].includes(round.name);
     if (!adds || round.args[0] !== fold.current) throw CANNOT_TELL;
+    // Any other key would be taken as overwritten even by a loop of no rounds.
     const isByItem = round.name === 'update' && loop.items.includes(round.args[1]);
     if (isByItem && this.replacesEntries(frame, fold.initial, round, demand)) return;
     this.trace(frame, fold.initial, ofCollection(demand));
@@ -196,9 +197,10 @@ class Tracer {
     const key = this.keyOf(frame, args[1]);
     const before = this.holdings.length;
     this.trace(frame, args[2], whole(demand));
-    const isAtKey = ({ path }: Holding): boolean =>
-      path.at(0)?.view === 'entry' && 'key' in path[0] && path[0].key === key;
-    if (!this.holdings.slice(before).every(isAtKey)) return ((this.holdings.length = before), false);
+    const kept = this.holdings.splice(before);
+    if (!kept.map(({ path }) => path.at(0)).every((part) => part?.view === 'entry' && part.key === key)) return false;
+    // A key that one round drops may be the one that another round of a second fold keeps.
+    this.holdings.push(...kept.map((holding) => ({ ...holding, except: [] })));
     this.trace(frame, initial, { ...demand, except: [...demand.except, key] });
     return true;
   }

@@ -198,9 +198,11 @@ class Generator implements Unit {
 export function generateStep(plans: Plans): string {
   const generator = new Generator(plans, 'all');
   generator.step();
-  const roles = RUN_ROLES.map((role) => {
+  const roles = RUN_ROLES.flatMap((role) => {
     const helper = plans.ruleSet.roles[role];
-    return `${literal(role)}: ${helper === undefined ? '() => undefined' : generator.functionFor('helper', helper)}`;
+    // Compiled steps find every derivation of a judgment. The matcher stops at the first, which is all that is needed.
+    if (helper === undefined || reachable(plans, plans.ofHelper(helper)).some(({ op }) => op === 'derive')) return [];
+    return `${literal(role)}: ${generator.functionFor('helper', helper)}`;
   });
   return generator.source(`{ step, advance, settle, roles: { ${roles.join(', ')} } }`);
 }

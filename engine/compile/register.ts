@@ -52,12 +52,8 @@ export class Stores {
       const code = rearranges(value, old) ? recalled(writer, this.graph, old, value) : this.use(value);
       return void statements.push(`${place} = ${code};`);
     }
-    const { base, changes } = this.changesOf(
-      value,
-      ({ change }) => change === 'set' || change === 'setAll',
-      'map',
-      'map = ',
-    );
+    const isPut = ({ change }: Expr): boolean => change === 'set' || change === 'setAll';
+    const { base, changes } = this.changesOf(value, isPut, 'map', 'map = ');
     const start = base === old ? writer.peek(base) : `${writer.use(base)}.${takes}()`;
     statements.push(
       `{ let map = ${start}; ${changes} ${base === old ? `if (map !== ${start}) ` : ''}${place} = map; }`,

@@ -36,7 +36,16 @@ export function statusOf(semantics: Semantics, state: State): Pick<Outcome, 'sta
   return { status: isDeadlocked ? 'deadlock' : 'done' };
 }
 
-export function toJson(semantics: Semantics, { given, shared }: State, root: Value): Json {
+/** Only a numbered name of the sort that the helper takes has a label. */
+function labelOf(semantics: Semantics, { given, shared }: State, name: Name): Value | undefined {
+  const { ruleSet, signature, plans } = semantics;
+  const helper = ruleSet.roles.label;
+  const sort = helper === undefined ? undefined : plans.ofHelper(helper).at(0)?.inputs.at(-1)?.sort;
+  const isLabelled = sort !== undefined && signature.isNumbered(name) && signature.sort(sort).tags.has(name.tag);
+  return isLabelled ? semantics.stepper().play('label', given, ...shared, name) : undefined;
+}
+
+export function toJson(semantics: Semantics, state: State, root: Value): Json {
   const { ruleSet, signature } = semantics;
   if (typeof root !== 'object') return root;
   const converted = new Map<Value, Json>();
@@ -47,9 +56,7 @@ export function toJson(semantics: Semantics, { given, shared }: State, root: Val
     if (value instanceof NameMap)
       return Object.fromEntries(signature.entries(value).map(([key, item]) => [key.text, of(item)]));
     if (value instanceof Name) {
-      const label = signature.isNumbered(value)
-        ? semantics.stepper().play('label', given, ...shared, value)
-        : undefined;
+      const label = labelOf(semantics, state, value);
       return label === undefined ? value.text : `<${label instanceof Name ? label.text : printValue(ruleSet, label)}>`;
     }
     const declared = signature.constructorAt(value.tag);

@@ -26,7 +26,7 @@ export interface InPlace {
 }
 
 interface Compiled extends InPlace {
-  readonly roles: Record<RunRole, (...args: readonly Value[]) => Value | undefined>;
+  readonly roles: Partial<Record<RunRole, (...args: readonly Value[]) => Value | undefined>>;
   readonly step: (shared: readonly Value[], thread: Value) => Value | readonly Successor[];
 }
 
@@ -104,8 +104,9 @@ export class Stepper {
 
   /** Calls the helper that has this role, if there is one. */
   play(role: RunRole, given: Value | undefined, ...args: readonly Value[]): Value | undefined {
+    const compiled = this.compiledFor(given)?.roles[role];
     try {
-      if (this.compiled !== undefined) return this.compiledFor(given)?.roles[role](...args);
+      if (compiled !== undefined) return compiled(...args);
     } catch (error) {
       if (!gaveUp(error)) throw error;
     }

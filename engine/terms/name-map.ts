@@ -105,11 +105,6 @@ export class NameMap {
     return this.owner > owners.retired ? this : this.fork();
   }
 
-  /** A new draft, which changes none of this map's branches. */
-  fork(): NameMap {
-    return this.copy(++owners.latest);
-  }
-
   delete({ index }: Name): NameMap {
     if (this.at(index) === undefined) return this;
     if (this.size === 1) return NameMap.empty(this.tag, this.bits === NARROW_BITS);
@@ -172,6 +167,11 @@ export class NameMap {
 
   private copy(owner: number): NameMap {
     return new NameMap(this.tag, this.size, this.bits, this.shift, this.root, this.looseIndex, this.loose, owner);
+  }
+
+  /** A new draft, which changes none of this map's branches. */
+  private fork(): NameMap {
+    return this.copy(++owners.latest);
   }
 
   private draft(index: number, value: Value): NameMap {

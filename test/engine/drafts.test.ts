@@ -79,6 +79,19 @@ const COPYING: Record<string, Operation> = {
   RewriteFromLastRound: [rewriting(CDC, 'x_i', 'saved(["c" ↦ N_{i-1}("c")])'), 'N_n', 'M', 'es'],
   RewriteAndKeep: [[...rewriting(CDC, 'x_i', 'N(x_i)'), 'e = N("c")'], 'N_n', 'M', 'e :: es'],
   RewriteNothing: [[...rewriting('[]', '"c"', '0'), 'e = N("c")'], 'N_n', 'M', 'e :: es'],
+  TwoFolds: [
+    [
+      'xs = ["c", "d"]',
+      'xs\' = ["d", "c"]',
+      'ys = ["a", "b"]',
+      'N_0 = ∅',
+      'M_0 = ∅',
+      "∀ i ∈ 1..n. (N(x_i) = saved(M1) ∧ N(x'_i) = saved(M2) ∧ N_i = N_{i-1}[x_i ↦ saved(M1[y_i ↦ 0])] ∧ M_i = M_{i-1}[x'_i ↦ saved([y_i ↦ M2(y_i)])])",
+    ],
+    'N_n',
+    'M_n',
+    'es',
+  ],
   Merged: [[TOP], 'N', "M ∪ M'", 'es'],
 };
 
