@@ -5,7 +5,7 @@ import { RoundRobinScheduler } from './round-robin.js';
 
 /** The length of a trial run, which serves as `expectedSteps` where the user gives none. */
 export function stepsUnderRoundRobin(semantics: Semantics, start: State, maxSteps: number): number {
-  const machine = new Machine(semantics, start, new RoundRobinScheduler());
+  const machine = new Machine(semantics, start, new RoundRobinScheduler(), { runsAhead: true });
   machine.run(maxSteps);
   return Math.max(1, machine.steps);
 }

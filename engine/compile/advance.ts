@@ -24,8 +24,8 @@ const DECLINE_IF_LOCAL = `if (shared === undefined) return ${DECLINED};`;
 interface StateRegister extends Register {
   /** Where it stands among the inputs of a step rule. */
   readonly origin: Place;
-  /** It is a map with no other map inside. */
-  readonly isFlat: boolean;
+  /** Whether a map can stand below its top. */
+  readonly nestsMaps: boolean;
 }
 
 function freezing(registers: readonly Register[]): string {
@@ -95,8 +95,8 @@ export class AdvanceWriter {
     const { graph, plans } = this.unit;
     const { signature } = plans.ruleSet;
     const takes = signature.sort(sort).kind === 'map' ? 'claim' : undefined;
-    const isFlat = takes !== undefined && !signature.canHoldMap(signature.mapSort(sort).value);
-    return { place, origin, takes, isFlat, value: graph.pure(`register ${place}`, [], () => place, { isShared }) };
+    const nestsMaps = signature.canHoldMap(takes ? signature.mapSort(sort).value : sort);
+    return { place, origin, takes, nestsMaps, value: graph.pure(`register ${place}`, [], () => place, { isShared }) };
   }
 
   private rulesFor(thread: Expr, known?: FlatRule['tags']): FlatRule[] {
@@ -157,7 +157,7 @@ export class AdvanceWriter {
     const twiceKept = registers.filter(({ origin }) => copied.some((place) => includes(place, origin)));
     for (const { value } of twiceKept) writer.touch(value);
     // What is made from a frozen map is frozen. So if these come first, and hold no others, the rest can stay drafts.
-    const suffice = twiceKept.filter(({ isFlat, value }) => isFlat && !writer.hasPassed(value));
+    const suffice = twiceKept.filter(({ nestsMaps, value }) => !nestsMaps && !writer.hasPassed(value));
     if (copied.every((place) => suffice.some(({ origin }) => includes(origin, place))))
       writer.line(freezing(twiceKept));
     else stores.statements.push(freezing(twiceKept), 'freezeStoredDrafts();');
@@ -169,9 +169,11 @@ export class AdvanceWriter {
     if (ends || spawns) writer.line(DECLINE_IF_LOCAL);
     const parts = ends || !isUnpacked ? undefined : partsOf(this.spine, next);
     const copied = copiedPlaces(this.unit.plans, chain);
-    const stores = new Stores(writer, this.unit.graph, copied.length === 0);
+    const held = isUnpacked ? this.parts : [];
+    const code = held.filter(({ takes, nestsMaps }) => !takes && !nestsMaps).map(({ value }) => value);
+    const stores = new Stores(writer, this.unit.graph, copied.length === 0, code);
     const { statements } = stores;
-    if (copied.length > 0) this.freeze(writer, copied, [...this.shared, ...(isUnpacked ? this.parts : [])], stores);
+    if (copied.length > 0) this.freeze(writer, copied, [...this.shared, ...held], stores);
     const effects = ends ? [String(ENDED)] : [];
     this.shared.forEach((register, i) => {
       const [old, output] = [register.value, outputs[i]];

@@ -38,11 +38,15 @@ function recalled(writer: Writer, graph: Graph, old: Expr, value: Expr): string 
 export class Stores {
   readonly statements: string[] = [];
 
-  /** `ownsMaps` says that the new values are the only holders of the maps in them, however deep. */
+  /**
+   * `ownsMaps` says that the new values are the only holders of the maps in them, however deep. What is built from
+   * one of the `code` terms alone is built once, wherever it is stored.
+   */
   constructor(
     private readonly writer: Writer,
     private readonly graph: Graph,
     private readonly ownsMaps = false,
+    private readonly code: readonly Expr[] = [],
   ) {}
 
   assign({ place, value: old, takes }: Register, value: Expr): void {
@@ -62,21 +66,23 @@ export class Stores {
 
   /** Code for a value that is whole only once the statements have run. */
   use(value: Expr): string {
-    return this.writer.use(this.ownsMaps ? this.drafted(value) : value);
+    return this.writer.use(this.reusing(value));
   }
 
-  /** The value, with each changed map in it as a draft that is still to be changed. */
-  private drafted(value: Expr): Expr {
+  /** The value, with the terms in it recalled that can be, and each changed map as a draft still to be changed. */
+  private reusing(value: Expr): Expr {
     const { writer, graph } = this;
     if (writer.has(value)) return value;
+    const source = this.code.find((term) => rearranges(value, term));
+    if (source !== undefined) return graph.text(recalled(writer, graph, source, value));
     if (value.isMade) {
       return graph.make(
         value.tag as number,
-        value.args.map((arg) => this.drafted(arg)),
+        value.args.map((arg) => this.reusing(arg)),
       );
     }
     const isChange = (step: Expr): boolean => step.change !== undefined && !writer.has(step);
-    if (!isChange(value)) return value;
+    if (!this.ownsMaps || !isChange(value)) return value;
     const draft = graph.variable();
     const { base, changes } = this.changesOf(value, isChange, draft.render(), '');
     writer.line(`const ${draft.render()} = ${writer.use(base)}.thaw();`);
