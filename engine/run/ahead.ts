@@ -2,7 +2,7 @@ import { PLAIN } from '../compile/advance.js';
 import type { LiveThread } from './live-thread.js';
 import type { InPlace } from './stepper.js';
 
-/** Fewer threads than this stay in the processor's cache between their turns, and running ahead only costs. */
+/** Fewer threads than this stay in the processor's cache. Running ahead then costs, unless turns come at random. */
 export const CROWD = 4096;
 /** Bounds the work that is lost when a run is cut short. */
 const MOST_AHEAD = 64;
