@@ -55,13 +55,13 @@ export class Semantics {
   }
 
   givenOf(program: Value): Value | undefined {
-    return this.ofProgram('context', undefined, program);
+    return this.matcher(undefined).play('context', [program]);
   }
 
   /** The first configuration of a program that `elaborate` has prepared. */
   start(program: Value): State {
     const given = this.givenOf(program);
-    const configuration = this.ofProgram('start', given, program);
+    const configuration = this.matcher(given).play('start', [program]);
     if (configuration === undefined)
       refuse('no-start', `${this.ruleSet.name} gives this program no first configuration`);
     return this.stateOf(configuration as Node, given);
@@ -80,11 +80,6 @@ export class Semantics {
 
   configurationOf(state: State): Node {
     return pack(this.layout.tag, this.components(state));
-  }
-
-  private ofProgram(role: 'context' | 'start', given: Value | undefined, program: Value): Value | undefined {
-    const helper = this.ruleSet.roles[role];
-    return helper === undefined ? undefined : this.matcher(given).call(helper, [program]);
   }
 
   private get layout(): Layout {

@@ -1,3 +1,4 @@
+import type { Role } from '../../spec/rule.generated.js';
 import type { Plan } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
 import type { Value } from '../terms/value.js';
@@ -51,5 +52,11 @@ export class Matcher {
 
   call(helper: string, args: readonly Value[]): Value | undefined {
     return this.first(this.plans.ofHelper(helper), args)?.outputs[0];
+  }
+
+  /** Calls the helper that has this role, if there is one. */
+  play(role: Role, args: readonly Value[]): Value | undefined {
+    const helper = this.plans.ruleSet.roles[role];
+    return helper === undefined ? undefined : this.call(helper, args);
   }
 }

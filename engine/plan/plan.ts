@@ -126,7 +126,7 @@ export function allInstructions(code: readonly Instruction[]): Instruction[] {
 }
 
 /** Not counting the instructions inside it. */
-export function slotsReadBy(instruction: Instruction): readonly (Slot | undefined)[] {
+function slotsReadBy(instruction: Instruction): readonly (Slot | undefined)[] {
   switch (instruction.op) {
     case 'key':
       return [instruction.from, instruction.map];

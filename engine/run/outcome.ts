@@ -1,5 +1,6 @@
 import { printValue } from '../print/index.js';
 import type { State } from '../program.js';
+import { argSortsOf } from '../rules/signature.js';
 import type { Semantics } from '../semantics.js';
 import { NameMap } from '../terms/name-map.js';
 import { Seq } from '../terms/seq.js';
@@ -38,9 +39,9 @@ export function statusOf(semantics: Semantics, state: State): Pick<Outcome, 'sta
 
 /** Only a numbered name of the sort that the helper takes has a label. */
 function labelOf(semantics: Semantics, { given, shared }: State, name: Name): Value | undefined {
-  const { ruleSet, signature, plans } = semantics;
-  const helper = ruleSet.roles.label;
-  const sort = helper === undefined ? undefined : plans.ofHelper(helper).at(0)?.inputs.at(-1)?.sort;
+  const { ruleSet, signature } = semantics;
+  const helper = ruleSet.roles.label === undefined ? undefined : ruleSet.helpers.get(ruleSet.roles.label);
+  const sort = helper && argSortsOf(helper.notation).at(-1);
   const isLabelled = sort !== undefined && signature.isNumbered(name) && signature.sort(sort).tags.has(name.tag);
   return isLabelled ? semantics.stepper().play('label', given, ...shared, name) : undefined;
 }

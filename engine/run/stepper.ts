@@ -102,7 +102,7 @@ export class Stepper {
     return this.compiledFor(given);
   }
 
-  /** Calls the helper that has this role, if there is one. */
+  /** `Matcher.play`, by compiled code where there is any. */
   play(role: RunRole, given: Value | undefined, ...args: readonly Value[]): Value | undefined {
     const compiled = this.compiledFor(given)?.roles[role];
     try {
@@ -110,8 +110,7 @@ export class Stepper {
     } catch (error) {
       if (!gaveUp(error)) throw error;
     }
-    const helper = this.plans.ruleSet.roles[role];
-    return helper === undefined ? undefined : new Matcher(this.plans, given).call(helper, args);
+    return new Matcher(this.plans, given).play(role, args);
   }
 
   /** For the result of the latest `step`. */
