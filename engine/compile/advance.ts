@@ -6,6 +6,7 @@ import { type FlatRule, flatten, threadsAfter } from './flatten.js';
 import type { Expr } from './graph.js';
 import { type Place, includes } from './places.js';
 import { type Register, Stores } from './register.js';
+import { writeSpawns } from './spawn.js';
 import { type Spine, findSpine, partsOf } from './spine.js';
 import { Writer } from './writer.js';
 
@@ -165,8 +166,8 @@ export class AdvanceWriter {
 
   private commit(writer: Writer, rule: FlatRule, isUnpacked: boolean): void {
     const { outputs, observed, chain } = rule;
-    const { next, spawned, ends, spawns } = threadsAfter(rule);
-    if (ends || spawns) writer.line(DECLINE_IF_LOCAL);
+    const { next, ends, spawned } = threadsAfter(this.unit, rule);
+    if (ends || spawned) writer.line(DECLINE_IF_LOCAL);
     const parts = ends || !isUnpacked ? undefined : partsOf(this.spine, next);
     const copied = copiedPlaces(this.unit.plans, chain);
     const held = isUnpacked ? this.parts : [];
@@ -184,8 +185,9 @@ export class AdvanceWriter {
     });
     if (parts) this.parts.forEach((register, i) => stores.assign(register, parts[i]));
     else if (!ends) statements.push(`thread.term = ${stores.use(next)};`);
-    if (spawns) {
-      statements.push(`effects.spawned = ${writer.use(spawned)};`);
+    if (spawned) {
+      const layout = { spine: this.spine, registers: this.parts };
+      statements.push(`effects.spawned = ${writeSpawns(this.unit, writer, spawned, layout, copied.length === 0)};`);
       effects.push(String(SPAWNED));
     }
     for (const observation of observed.flatMap((item) => ('one' in item ? [writer.use(item.one)] : []))) {

@@ -1,4 +1,4 @@
-import type { Instruction, Slot } from '../plan/plan.js';
+import type { Instruction, Plan, Slot } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
 import type { Step } from './decision.js';
 import type { Expr, Graph } from './graph.js';
@@ -19,6 +19,14 @@ export interface Unit {
   /** The name of the function for a helper or a judgment, which is then generated too. */
   functionFor(kind: 'helper' | 'judgment', name: string): string;
   isShared(sort: string): boolean;
+  /** Whether the helper's results are kept. */
+  isRemembered(helper: string): boolean;
+}
+
+/** A collection as the code that goes through it: the steps succeed once for each item, in order. */
+export interface Stream {
+  readonly steps: readonly Step[];
+  readonly item: Expr;
 }
 
 /** A rule's name, or a variable holding the names that a derivation found at run time used. */
@@ -34,6 +42,32 @@ export interface Context {
   readonly isTest: boolean;
   /** The derivations found at run time for the plan's own premises; undefined inside a block. */
   readonly solutions: Expr[] | undefined;
+  /** The slots whose collections are never built, and the code for those that have been met: see `streams.ts`. */
+  readonly streamed: ReadonlySet<Slot>;
+  readonly streams: Map<Slot, Stream>;
+}
+
+/** At the start of a plan. */
+export function contextOf(
+  unit: Unit,
+  plan: Plan,
+  args: readonly Expr[],
+  known: Context['tags'],
+  streamed: ReadonlySet<Slot> = new Set(),
+): Context {
+  const slots = [...args];
+  slots.length = plan.sorts.length;
+  const inHelper = plan.clause !== undefined;
+  return {
+    unit,
+    slots,
+    tags: new Map(known),
+    inHelper,
+    isTest: false,
+    solutions: undefined,
+    streamed,
+    streams: new Map(),
+  };
 }
 
 export function nested(context: Context, isTest = context.isTest): Context {

@@ -35,6 +35,8 @@ function markTrail({ unit }: Context, writer: Writer): { mark: string; undo: str
 }
 
 function pick(context: Context, { to, from, key }: Of<'pick'>): Step[] {
+  const stream = context.streams.get(from);
+  if (stream !== undefined) return ((context.slots[to] = stream.item), [...stream.steps]);
   const collection = context.slots[from];
   const item = declare(context, to);
   const name = key === undefined ? undefined : declare(context, key);

@@ -1,15 +1,18 @@
 import { type Instruction, type Plan, allInstructions, branches } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
 import { splitCases } from './cases.js';
-import type { Context, RuleTrace, Unit } from './context.js';
+import { type Context, type RuleTrace, type Stream, type Unit, contextOf } from './context.js';
 import type { Step } from './decision.js';
 import type { Expr } from './graph.js';
+import { itemsOf, streamedSlots } from './streams.js';
 import { isImpossible, translate } from './translate.js';
 
 /** A rule, perhaps with a rule for one of its premises written into it. */
 export interface FlatRule {
   readonly steps: readonly Step[];
   readonly outputs: readonly Expr[];
+  /** In place of the last output, if that is streamed. */
+  readonly stream: Stream | undefined;
   readonly rules: readonly RuleTrace[];
   /** The rule's own plan, then those written into it. */
   readonly chain: readonly Plan[];
@@ -19,10 +22,13 @@ export interface FlatRule {
 }
 
 /** What a step rule makes of its thread: see ThreadView. */
-export function threadsAfter({ outputs }: FlatRule): { next: Expr; spawned: Expr; ends: boolean; spawns: boolean } {
-  const [next, spawned] = outputs.slice(-2);
+export function threadsAfter(
+  unit: Unit,
+  { outputs, stream }: FlatRule,
+): { next: Expr; ends: boolean; spawned?: Stream } {
+  const [next, bag] = outputs.slice(-2);
   const ends = next.constant?.kind === 'literal' && next.constant.value === false;
-  return { next, spawned, ends, spawns: spawned.constant?.kind !== 'empty' };
+  return { next, ends, spawned: stream ?? (bag.constant?.kind === 'empty' ? undefined : itemsOf(unit, bag)) };
 }
 
 /** Every instruction that running these plans can come to. */
@@ -37,6 +43,11 @@ export function reachable(plans: Plans, from: readonly Plan[]): Instruction[] {
     }
   }
   return instructions;
+}
+
+/** Compiled steps find every derivation of a judgment. For a role's helper the matcher's first is all that is needed. */
+export function isCompiled(plans: Plans, helper: string): boolean {
+  return reachable(plans, plans.ofHelper(helper)).every(({ op }) => op !== 'derive');
 }
 
 function isRecursive(plans: Plans, name: string): boolean {
@@ -55,7 +66,8 @@ function finish(context: Context, plan: Plan, before: readonly Step[], from: num
   ];
   const rules = [plan.owner.name, ...(inner?.rules ?? []), ...solutions];
   const chain = [plan, ...(inner?.chain ?? [])];
-  return [{ steps, outputs: plan.outputs.map((slot) => slots[slot]), rules, chain, observed, tags }];
+  const stream = context.streams.get(plan.outputs[plan.outputs.length - 1]);
+  return [{ steps, outputs: plan.outputs.map((slot) => slots[slot]), stream, rules, chain, observed, tags }];
 }
 
 /**
@@ -67,16 +79,8 @@ export function flatten(unit: Unit, plan: Plan, args: readonly Expr[], known: Co
 }
 
 function inline(unit: Unit, plan: Plan, args: readonly Expr[], known: Context['tags']): FlatRule[] {
-  const slots = [...args];
-  slots.length = plan.sorts.length;
-  const context: Context = {
-    unit,
-    slots,
-    tags: new Map(known),
-    inHelper: plan.clause !== undefined,
-    isTest: false,
-    solutions: undefined,
-  };
+  const context = contextOf(unit, plan, args, known, streamedSlots(unit, plan));
+  const { slots } = context;
   const at = plan.code.findIndex(branches);
   const premise = at < 0 ? undefined : plan.code[at];
   if (unit.mode === 'first' || premise?.op !== 'derive' || isRecursive(unit.plans, premise.judgment)) {

@@ -1,9 +1,9 @@
 import { type Plan, allInstructions } from '../plan/plan.js';
 import type { Plans } from '../plan/plans.js';
 import { AdvanceWriter } from './advance.js';
-import type { Mode, Unit } from './context.js';
-import { type Path, writePaths } from './decision.js';
-import { type FlatRule, flatten, reachable, threadsAfter } from './flatten.js';
+import type { Mode, Stream, Unit } from './context.js';
+import { type Path, writePaths, writeSteps } from './decision.js';
+import { type FlatRule, flatten, isCompiled, reachable, threadsAfter } from './flatten.js';
 import { type Expr, Graph, literal } from './graph.js';
 import { Writer } from './writer.js';
 
@@ -42,6 +42,18 @@ class Generator implements Unit {
     return this.sharedSorts.some((shared) => this.plans.ruleSet.signature.overlaps(shared, sort));
   }
 
+  /** A helper that searches, and is given only names, has few different calls. */
+  isRemembered(helper: string): boolean {
+    const plans = this.plans.ofHelper(helper);
+    const nameTags = this.nameTagsOf(plans);
+    return (
+      plans.some(({ code }) => allInstructions(code).some(({ op }) => op === 'pick' || op === 'loop')) &&
+      nameTags.length > 0 &&
+      nameTags.every(({ length }) => length === 1) &&
+      reachable(this.plans, plans).every(({ op }) => op !== 'hole' && op !== 'derive')
+    );
+  }
+
   functionFor(kind: 'helper' | 'judgment', name: string): string {
     const key = `${kind} ${name}`;
     const known = this.functions.get(key);
@@ -49,7 +61,7 @@ class Generator implements Unit {
     const generated = this.graph.name(kind);
     this.functions.set(key, generated);
     this.pending.push(() => {
-      if (kind === 'helper') this.helper(generated, this.plans.ofHelper(name));
+      if (kind === 'helper') this.helper(generated, name);
       else if (this.mode === 'all') this.everySolution(generated, this.plans.ofJudgment(name));
       else this.judgment(generated, this.plans.ofJudgment(name));
     });
@@ -90,11 +102,11 @@ class Generator implements Unit {
     this.define('step', [all, thread], (writer) => {
       writer.line('let found = NOTHING;');
       this.decide(writer, this.plans.ofStep(), [...shared, thread], (end, rule, isLast) => {
-        const { next, spawned, ends, spawns } = threadsAfter(rule);
+        const { next, ends, spawned } = threadsAfter(this, rule);
         const changed = shared.flatMap((before, i) => (rule.outputs[i] === before ? [] : [i]));
         const isFixed = rule.rules.every((trace) => typeof trace === 'string');
         const isChoice = rule.steps.some((step) => step.kind === 'block' && step.repeats);
-        if (isLast && isFixed && !isChoice && !ends && !spawns && changed.length === 0) {
+        if (isLast && isFixed && !isChoice && !ends && !spawned && changed.length === 0) {
           const quiet = rule.observed.map((observed) =>
             'one' in observed ? `${end.use(observed.one)} === false` : 'false',
           );
@@ -109,7 +121,7 @@ class Generator implements Unit {
           changed.length === 0
             ? 'shared'
             : `${same} ? shared : [${shared.map((_, i) => end.pass(rule.outputs[i])).join(', ')}]`;
-        const threads = `${ends ? 'undefined' : end.use(next)}, ${spawns ? `${end.use(spawned)}.toArray()` : 'NOTHING'}`;
+        const threads = `${ends ? 'undefined' : end.use(next)}, ${spawned ? this.arrayCode(end, spawned) : 'NOTHING'}`;
         end.line(
           `found = including(found, new Successor(${this.rulesCode(end, rule)}, ${after}, ${threads}, ${this.observedCode(end, rule)}));`,
         );
@@ -136,6 +148,13 @@ class Generator implements Unit {
       .flatMap((plan) => flatten(this, plan, args))
       .map((rule): Path => ({ steps: rule.steps, succeed: (end, later) => leaf(end, rule, later.length === 0) }));
     writePaths(writer, paths, this.mode === 'first' ? 'trail.undo(mark);' : '');
+  }
+
+  private arrayCode(writer: Writer, { steps, item }: Stream): string {
+    const array = this.graph.name('items');
+    writer.line(`const ${array} = [];`);
+    writer.block('', (inner) => writeSteps(inner, steps, (end) => end.line(`${array}.push(${end.use(item)});`)));
+    return array;
   }
 
   private rulesCode(writer: Writer, { rules }: FlatRule): string {
@@ -172,17 +191,14 @@ class Generator implements Unit {
     this.forgetting.push(`${name}.forget();`);
   }
 
-  /** A helper that searches, and is given only names, has few different calls: its results are kept. */
-  private helper(name: string, plans: readonly Plan[]): void {
-    const { signature } = this.plans.ruleSet;
-    const nameTags = (plans.at(0)?.inputs ?? []).map(({ sort }) => signature.nameTags(sort, false));
-    const searches = plans.some(({ code }) => allInstructions(code).some(({ op }) => op === 'pick' || op === 'loop'));
-    const isKept =
-      searches &&
-      nameTags.length > 0 &&
-      nameTags.every(({ length }) => length === 1) &&
-      reachable(this.plans, plans).every(({ op }) => op !== 'hole' && op !== 'derive');
-    if (!isKept) return this.firstSolution(name, plans);
+  private nameTagsOf(plans: readonly Plan[]): number[][] {
+    return (plans.at(0)?.inputs ?? []).map(({ sort }) => this.plans.ruleSet.signature.nameTags(sort, false));
+  }
+
+  private helper(name: string, helper: string): void {
+    const plans = this.plans.ofHelper(helper);
+    if (!this.isRemembered(helper)) return this.firstSolution(name, plans);
+    const nameTags = this.nameTagsOf(plans);
     const [compute, memo] = [this.graph.name('helper'), this.graph.name('memo')];
     this.firstSolution(compute, plans);
     this.lines.push(`const ${memo} = [];`);
@@ -200,8 +216,7 @@ export function generateStep(plans: Plans): string {
   generator.step();
   const roles = RUN_ROLES.flatMap((role) => {
     const helper = plans.ruleSet.roles[role];
-    // Compiled steps find every derivation of a judgment. The matcher stops at the first, which is all that is needed.
-    if (helper === undefined || reachable(plans, plans.ofHelper(helper)).some(({ op }) => op === 'derive')) return [];
+    if (helper === undefined || !isCompiled(plans, helper)) return [];
     return `${literal(role)}: ${generator.functionFor('helper', helper)}`;
   });
   return generator.source(`{ step, advance, settle, roles: { ${roles.join(', ')} } }`);

@@ -5,6 +5,7 @@ import type { Context } from './context.js';
 import { translateControl } from './control.js';
 import type { Step } from './decision.js';
 import { type Expr, literal } from './graph.js';
+import { defer } from './streams.js';
 import { tagTest } from './writer.js';
 
 /** Written in place, where a call of the primitive would use up the optimiser's budget for inlining. */
@@ -44,6 +45,8 @@ function translateOne(context: Context, instruction: Instruction): Step[] {
   const { slots, unit } = context;
   const { graph, mode } = unit;
   const define = (to: Slot, expr: Expr): Step[] => ((slots[to] = expr), []);
+  if ((instruction.op === 'collect' || instruction.op === 'call') && context.streamed.has(instruction.to))
+    return defer(context, instruction, translate);
   switch (instruction.op) {
     case 'constant':
       return define(instruction.to, graph.constant(instruction.constant));

@@ -143,9 +143,14 @@ function slotsReadBy(instruction: Instruction): readonly (Slot | undefined)[] {
   }
 }
 
+/** Each slot as often as it is read, at any depth. */
+export function slotsReadIn(code: readonly Instruction[]): (Slot | undefined)[] {
+  return allInstructions(code).flatMap(slotsReadBy);
+}
+
 /** The update of a map with which each round of the loop ends, if nothing else in the loop sees that map. */
 export function blindUpdate(loop: Of<'loop'>, { current, next }: Carried): Of<'primitive'> | undefined {
-  const reads = allInstructions([loop]).flatMap(slotsReadBy);
+  const reads = slotsReadIn([loop]);
   const round = loop.body.find((step) => step.op === 'primitive' && step.to === next);
   const isUpdate = round?.op === 'primitive' && round.name === 'update' && round.args[0] === current;
   return isUpdate && reads.filter((slot) => slot === current || slot === next).length === 2 ? round : undefined;

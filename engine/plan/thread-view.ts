@@ -52,13 +52,9 @@ export function threadView(signature: Signature, rule: Rule, inputs: Position[],
 
   const written = results.flatMap((operand) => (operand.kind === 'collection' ? operand.items : []));
   const next = written.at(0);
-  const spawned = results
-    .filter((operand) => operand !== passed && operand.kind !== 'collection')
-    .reduce((left, right): Term => ({ kind: 'op', op: 'union', sort, args: [left, right] }), {
-      kind: 'collection',
-      sort,
-      items: written.slice(1),
-    });
+  const bags = results.filter((operand) => operand !== passed && operand.kind !== 'collection');
+  if (written.length > 1 || bags.length === 0) bags.unshift({ kind: 'collection', sort, items: written.slice(1) });
+  const spawned = bags.reduce((left, right): Term => ({ kind: 'op', op: 'union', sort, args: [left, right] }));
   return {
     inputs: [...inputs.toSpliced(position, 1), { term: threads[0], sort: threadSort }],
     outputs: [

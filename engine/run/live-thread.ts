@@ -7,7 +7,12 @@ export class LiveThread implements Thread {
   ahead = 0;
   /** Its place among the machine's threads, or -1 while it has no rule or has ended. */
   place = -1;
-  /** After a step in place, the parts of the term may be kept here instead, until the machine settles it. */
+  id = -1;
+  /** What the rule set calls it. */
+  label: Value | undefined = undefined;
+  /** The next thread that the same step starts, until the machine has taken them on. */
+  sibling: LiveThread | undefined = undefined;
+  /** Steps in place may keep the parts of the term here instead, until the machine settles it. */
   r0: Value | undefined = undefined;
   r1: Value | undefined = undefined;
   r2: Value | undefined = undefined;
@@ -16,10 +21,8 @@ export class LiveThread implements Thread {
   r5: Value | undefined = undefined;
 
   constructor(
-    readonly id: number,
     public term: Value,
-    /** What the rule set calls it, and the journal that may know a better name for that. */
-    private readonly label: Value | undefined,
+    /** May know a better name for the label. */
     private readonly journal: Journal,
   ) {}
 

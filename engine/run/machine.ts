@@ -5,14 +5,13 @@ import { refuse } from '../diagnostic.js';
 import type { State } from '../program.js';
 import type { Semantics } from '../semantics.js';
 import { NameMap, freezeStoredDrafts } from '../terms/name-map.js';
-import { Seq } from '../terms/seq.js';
 import type { Value } from '../terms/value.js';
 import { CROWD, runAhead } from './ahead.js';
 import { Journal } from './journal.js';
 import { LiveThread } from './live-thread.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 import type { Scheduler, Thread } from './scheduler.js';
-import type { Effects, InPlace, Stepper } from './stepper.js';
+import type { Effects, InPlace, Registered, Stepper } from './stepper.js';
 import type { Successor } from './successor.js';
 
 export interface StepEvent {
@@ -55,7 +54,11 @@ export class Machine {
   /** Threads without a rule. Those that looked at shared state may get one when it changes; the others never will. */
   private waiting: LiveThread[] = [];
   private readonly halted: LiveThread[] = [];
-  private readonly effects: Effects = { spawned: Seq.emptyBag, observed: [] };
+  private readonly effects: Effects = {
+    spawned: undefined,
+    observed: [],
+    newThread: (term) => new LiveThread(term as Value, this.journal),
+  };
   private readonly runsAhead: boolean;
   private published: readonly Value[];
   /** The shared state since `run` took it over. Its maps may be drafts. */
@@ -186,17 +189,25 @@ export class Machine {
   }
 
   private takeEffect(thread: LiveThread, result: number): void {
-    const { observed, spawned } = this.effects;
+    const { observed } = this.effects;
     if (result & OBSERVED) {
       for (const observation of observed) this.journal.note(observation);
       while (observed.length > 0) observed.pop();
     }
     if (result & ENDED) this.withdraw(thread);
     if (result & CHANGED) this.wake();
-    if (result & SPAWNED && spawned.size > 0) {
-      this.effects.spawned = Seq.emptyBag;
-      for (let cell = spawned.forwards(); cell !== null; cell = cell.next) this.spawn(cell.item);
+    if (result & SPAWNED) this.admitSpawned();
+  }
+
+  private admitSpawned(): void {
+    const { effects } = this;
+    for (let thread = effects.spawned; thread !== undefined;) {
+      const { sibling } = thread;
+      thread.sibling = undefined;
+      this.admit(thread);
+      thread = sibling;
     }
+    effects.spawned = undefined;
   }
 
   /** Takes one of the thread's steps, or sets it aside if it has none. */
@@ -220,10 +231,17 @@ export class Machine {
   }
 
   private spawn(term: Value): LiveThread {
-    const label = this.stepper.play('thread-name', this.given, term);
-    const thread = new LiveThread(this.created++, term, label, this.journal);
-    this.offer(thread);
+    const thread = new LiveThread(term, this.journal);
+    this.admit(thread);
     return thread;
+  }
+
+  /** A thread that starts in its registers has its label already. */
+  private admit(thread: LiveThread): void {
+    const { term } = thread as Registered;
+    if (term !== undefined) thread.label = this.stepper.play('thread-name', this.given, term);
+    thread.id = this.created++;
+    this.offer(thread);
   }
 
   private offer(thread: LiveThread): void {

@@ -6,6 +6,7 @@ import type { Plans } from '../plan/plans.js';
 import type { Seq } from '../terms/seq.js';
 import { resolve } from '../terms/traverse.js';
 import type { Node, Value } from '../terms/value.js';
+import type { LiveThread } from './live-thread.js';
 import { NOTHING, Successor } from './successor.js';
 
 /** A thread as `advance` sees it: a term or, while that is undefined, the parts of one. */
@@ -15,7 +16,10 @@ export interface Registered {
 
 /** Where `advance` leaves what its result says there is. */
 export interface Effects {
-  spawned: Seq;
+  /** The first of the threads that the step starts. Each has the next as its `sibling`. */
+  spawned: LiveThread | undefined;
+  /** Without a term, its registers are still to be filled. */
+  newThread(term?: Value): LiveThread;
   readonly observed: Node[];
 }
 
