@@ -96,7 +96,16 @@ const COPYING: Record<string, Operation> = {
 };
 
 const OPERATIONS = Object.entries({ ...MOVING, ...COPYING });
-const [SPAWN, SPAWN_SHARING, SPAWN_TOP, PUBLISH] = [0, 1, 2, 3].map((i) => OPERATIONS.length + i);
+const [SPAWN, SPAWN_SHARING, SPAWN_TOP, RELEASE, RELEASE_SHARING, RELEASE_TWICE, PUBLISH] = [0, 1, 2, 3, 4, 5, 6].map(
+  (i) => OPERATIONS.length + i,
+);
+/** A rule that starts a thread for each solution of `conditions`, which goes on to write its map and those inside. */
+const releasing = (name: string, code: number, own: string, conditions: string) =>
+  rule(
+    name,
+    [`Q = {⟨${own}, run([0, 3, 0], [])⟩ | ${conditions}}`],
+    `N, {${before(code)}} ∪ P ⇝ N, {⟨M, run(is, [])⟩} ∪ P ∪ Q`,
+  );
 const before = (code: number) => `⟨M, run(${code} :: is, es)⟩`;
 
 const semantics = toy(`
@@ -150,6 +159,9 @@ ${rule('Spawn', [], `N, {${before(SPAWN)}} ∪ P ⇝ N, {⟨∅, run(is, es)⟩,
 ${rule('SpawnSharing', [], `N, {${before(SPAWN_SHARING)}} ∪ P ⇝ N, {⟨M, run(is, es)⟩, ⟨M, run([0, 2, 3], es)⟩} ∪ P`)}
 ${rule('SpawnTop', [TOP], `N, {${before(SPAWN_TOP)}} ∪ P ⇝ N, {⟨M, run(is, es)⟩, ⟨M', run([0, 0], [])⟩} ∪ P`)}
 ${rule('SkipSpawnTop', [`¬ (${TOP})`], `N, ${before(SPAWN_TOP)} → N, ⟨M, run(is, es)⟩`)}
+${releasing('Release', RELEASE, `M'["b" ↦ 0]`, "saved(M') ∈ es")}
+${releasing('ReleaseSharing', RELEASE_SHARING, 'M["b" ↦ 0]', 'e ∈ es')}
+${releasing('ReleaseTwice', RELEASE_TWICE, `M'["b" ↦ j]`, "saved(M') ∈ es ∧ j ∈ [1, 2]")}
 ${rule('Publish', [], `N, ${before(PUBLISH)} → N, ⟨M, run(is, es)⟩`)}
   observe result(saved(M))
 `);
@@ -162,14 +174,19 @@ function copies({ plans }, name: string) {
 }
 
 describe('a rule is seen to', () => {
-  it.each([...Object.keys(MOVING).map((name) => `Schedule ${name}`), 'Spawn'])('move its maps: %s', (name) => {
-    expect(copies(semantics, name)).toBe(false);
-  });
-
-  it.each([...[...Object.keys(COPYING), 'Publish'].map((name) => `Schedule ${name}`), 'SpawnSharing'])(
-    'copy a map: %s',
-    (name) => expect(copies(semantics, name)).toBe(true),
+  it.each([...Object.keys(MOVING).map((name) => `Schedule ${name}`), 'Spawn', 'Release'])(
+    'move its maps: %s',
+    (name) => {
+      expect(copies(semantics, name)).toBe(false);
+    },
   );
+
+  it.each([
+    ...[...Object.keys(COPYING), 'Publish'].map((name) => `Schedule ${name}`),
+    'SpawnSharing',
+    'ReleaseSharing',
+    'ReleaseTwice',
+  ])('copy a map: %s', (name) => expect(copies(semantics, name)).toBe(true));
 
   it.each(['E-Yield', 'E-Schedule E-Await1', 'E-Schedule E-Method', 'E-Schedule E-Frame E-Assign'])(
     'move the maps of RAY: %s',
@@ -189,12 +206,15 @@ function expectAsMatched(semantics, start, pause: number, leastSteps: number) {
   inPlace.forEach((term, i) => expect(equal(term ?? false, matched[i] ?? false)).toBe(true));
 }
 
-it.each(OPERATIONS.map(([name]) => name))('%s spoils nothing when there are drafts in every place', (name) => {
+const CODES = {
+  ...Object.fromEntries(OPERATIONS.map(([name], code) => [name, code])),
+  ...{ Release: RELEASE, ReleaseSharing: RELEASE_SHARING, ReleaseTwice: RELEASE_TWICE },
+};
+
+it.each(Object.keys(CODES))('%s spoils nothing when there are drafts in every place', (name) => {
   const nest = ['Push', 'Push', 'Push', 'Push', 'Share', 'Nest'];
   const write = ['WriteOwn', 'WriteShared', 'WriteTop', 'WriteNested', 'WriteSharedNested'];
-  const codes = [...nest, ...write, ...write, name, ...write].map((step) =>
-    OPERATIONS.findIndex(([other]) => other === step),
-  );
+  const codes = [...nest, ...write, ...write, name, ...write].map((step) => CODES[step]);
   expectAsMatched(semantics, startOf(semantics, `run([${codes.join(', ')}], [])`), 0, codes.length);
 });
 
