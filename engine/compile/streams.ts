@@ -50,7 +50,10 @@ export function defer(context: Context, instruction: Of<'collect' | 'call'>, tra
   // As in a call, each argument is built once and not in every round.
   const build: Step = {
     kind: 'block',
-    write: (writer, rest) => (args.forEach((arg) => writer.use(arg)), rest(writer)),
+    write(writer, rest): void {
+      for (const arg of args) writer.use(arg);
+      rest(writer);
+    },
   };
   context.streams.set(instruction.to, { steps: [build, ...steps], item });
   return tests;
