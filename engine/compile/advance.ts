@@ -176,6 +176,12 @@ export class AdvanceWriter {
     const { statements } = stores;
     if (copied.length > 0) this.freeze(writer, copied, [...this.shared, ...held], stores);
     const effects = ends ? [String(ENDED)] : [];
+    // A comprehension may freeze a map that it reads, so it runs before the stores thaw any.
+    if (spawned) {
+      const layout = { spine: this.spine, registers: this.parts };
+      statements.push(`effects.spawned = ${writeSpawns(this.unit, writer, spawned, layout, copied.length === 0)};`);
+      effects.push(String(SPAWNED));
+    }
     this.shared.forEach((register, i) => {
       const [old, output] = [register.value, outputs[i]];
       if (output === old) return;
@@ -185,11 +191,6 @@ export class AdvanceWriter {
     });
     if (parts) this.parts.forEach((register, i) => stores.assign(register, parts[i]));
     else if (!ends) statements.push(`thread.term = ${stores.use(next)};`);
-    if (spawned) {
-      const layout = { spine: this.spine, registers: this.parts };
-      statements.push(`effects.spawned = ${writeSpawns(this.unit, writer, spawned, layout, copied.length === 0)};`);
-      effects.push(String(SPAWNED));
-    }
     for (const observation of observed.flatMap((item) => ('one' in item ? [writer.use(item.one)] : []))) {
       writer.line(`if (${observation} !== false) ${DECLINE_IF_LOCAL}`);
       statements.push(`if (${observation} !== false) effects.observed.push(${observation});`);

@@ -1,5 +1,5 @@
 import type { Stream, Unit } from './context.js';
-import { type Path, writePaths, writeSteps } from './decision.js';
+import { writeSteps } from './decision.js';
 import { flatten, isCompiled } from './flatten.js';
 import type { Expr } from './graph.js';
 import type { Register } from './register.js';
@@ -9,14 +9,12 @@ import type { Writer } from './writer.js';
 /** Writes the clauses of the helper that names a thread in place, so that the thread's term need not be built. */
 function writeName(unit: Unit, writer: Writer, helper: string, thread: Expr, place: string): void {
   const named = unit.graph.name('named');
-  const paths = unit.plans
-    .ofHelper(helper)
-    .flatMap((clause) => flatten(unit, clause, [thread]))
-    .map(({ steps, outputs }): Path => ({
-      steps,
-      succeed: (end) => end.line(`${place} = ${end.use(outputs[0])}; break ${named};`),
-    }));
-  writer.block(`${named}:`, (inner) => writePaths(inner, paths, ''));
+  const clauses = unit.plans.ofHelper(helper).flatMap((clause) => flatten(unit, clause, [thread]));
+  // One after another: a decision tree may move a case into a function of its own.
+  writer.block(`${named}:`, (inner) => {
+    for (const { steps, outputs } of clauses)
+      writeSteps(inner, steps, (end) => end.line(`${place} = ${end.use(outputs[0])}; break ${named};`));
+  });
 }
 
 /**

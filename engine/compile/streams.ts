@@ -1,4 +1,12 @@
-import { type Instruction, type Of, type Plan, type Slot, branches, slotsReadIn } from '../plan/plan.js';
+import {
+  type Instruction,
+  type Of,
+  type Plan,
+  type Slot,
+  allInstructions,
+  branches,
+  slotsReadIn,
+} from '../plan/plan.js';
 import { type Context, type Stream, type Translate, type Unit, contextOf, nested } from './context.js';
 import type { Step } from './decision.js';
 import type { Expr } from './graph.js';
@@ -7,28 +15,46 @@ function isListing(instruction: Instruction | undefined): instruction is Of<'col
   return instruction?.op === 'collect' && instruction.add === 'append';
 }
 
-/** The helper's only clause, if that matches its arguments in one way and gives a comprehension. */
+/**
+ * The helper's only clause, if that matches its arguments in one way and gives a comprehension. A loop over shared
+ * state is compiled for a rule to commit, so a helper that takes such state stays a call.
+ */
 function listingClause(unit: Unit, helper: string): Plan | undefined {
-  const [clause, ...others] = unit.plans.ofHelper(helper);
-  const last = others.length === 0 ? clause.code.at(-1) : undefined;
-  const lists = isListing(last) && last.to === clause.outputs[0] && !clause.code.some(branches);
-  return lists && !unit.isRemembered(helper) ? clause : undefined;
+  const clauses = unit.plans.ofHelper(helper);
+  if (clauses.length !== 1 || unit.isRemembered(helper)) return undefined;
+  const [{ inputs, code, outputs }] = clauses;
+  const last = code.at(-1);
+  const lists = isListing(last) && last.to === outputs[0] && !code.some(branches);
+  return lists && !inputs.some(({ sort }) => unit.isShared(sort)) ? clauses[0] : undefined;
+}
+
+/** Whether it is a comprehension with `slot` as its one generator. Under a second, an item would be built in each round. */
+function walks(instruction: Instruction, slot: Slot): boolean {
+  const body = instruction.op === 'collect' ? allInstructions(instruction.body) : [];
+  const head = body.at(0);
+  const repeats = (step: Instruction): boolean => branches(step) || step.op === 'loop';
+  return head?.op === 'pick' && head.from === slot && !body.slice(1).some(repeats);
 }
 
 /**
- * The comprehensions of a plan that are gone through just once, and so need not be built: by the first condition of
- * another comprehension or, for a step rule, as the threads that it starts.
+ * The comprehensions of a plan that are gone through just once, and so need not be built: by another comprehension
+ * or, for a step rule, as the threads that it starts.
  */
-export function streamedSlots(unit: Unit, plan: Plan): Set<Slot> {
+export function streamedSlots(unit: Unit, { code, outputs, observations }: Plan): Set<Slot> {
   if (unit.mode === 'first') return new Set();
-  const reads = [...slotsReadIn(plan.code), ...plan.outputs, ...plan.observations];
-  const heads = plan.code.map((step) => (step.op === 'collect' ? step.body.at(0) : undefined));
-  const walked = heads.flatMap((head) => (head?.op === 'pick' && head.key === undefined ? [head.from] : []));
-  if (unit.plans.ofStep().some(({ outputs }) => outputs === plan.outputs)) walked.push(...plan.outputs.slice(-1));
-  const listed = plan.code.flatMap((step) =>
-    isListing(step) || (step.op === 'call' && listingClause(unit, step.helper)) ? [step.to] : [],
+  const reads = [...slotsReadIn(code), ...outputs, ...observations];
+  const spawned = unit.plans.ofStep().some((plan) => plan.outputs === outputs) ? outputs.at(-1) : undefined;
+  const isWalkedOnce = (slot: Slot, later: readonly Instruction[]): boolean => {
+    // After a choice it would be gone through for each solution.
+    const next = later.find((step) => branches(step) || walks(step, slot));
+    return (next === undefined ? slot === spawned : !branches(next)) && reads.indexOf(slot) === reads.lastIndexOf(slot);
+  };
+  return new Set(
+    code.flatMap((step, at) => {
+      const lists = isListing(step) || (step.op === 'call' && listingClause(unit, step.helper) !== undefined);
+      return lists && isWalkedOnce(step.to, code.slice(at + 1)) ? [step.to] : [];
+    }),
   );
-  return new Set(listed.filter((slot) => walked.includes(slot) && reads.indexOf(slot) === reads.lastIndexOf(slot)));
 }
 
 function streamOf(context: Context, { body, args }: Of<'collect'>, translate: Translate): Stream {

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { printValue } from '../../engine/print/index.js';
 import { Machine } from '../../engine/run/machine.js';
 import { createScheduler } from '../../schedulers/index.js';
-import { rule, startOf, toy } from './toy.js';
+import { finalState, rule, startOf, toy } from './toy.js';
 
 const HELPERS = `
 helper doubled
@@ -16,6 +16,24 @@ helper afterOne
 
   afterOne(is) : Int*
   afterOne(1 :: is) = [i + 1 | i ∈ is]
+
+helper sizes
+  Takes the shared map.
+
+  sizes(N, is) : Int*
+  sizes(N, is) = [|N| | i ∈ is]
+
+helper depth
+  Counts by recursion.
+
+  depth(i) : Int
+  depth(0) = 0
+  depth(i) = 1 + depth(i - 1)
+
+helper none
+  Has no clause.
+
+  none(is) : Int*
 
 helper either
   By two clauses.
@@ -52,8 +70,12 @@ it.each([
   ['a helper of two clauses', ['js = either(is)', 'Q = {⟨∅, j⟩ | j ∈ js}'], [2, 3], true],
   ['a pattern of items', ['es = [go(i) | i ∈ is]', 'Q = {⟨∅, e⟩ | go(e) ∈ es}'], [1, 2, 3], false],
   ['a pattern that no item has', ['es = [go(i) | i ∈ is]', "Q = {⟨∅, e⟩ | pair(e, e') ∈ es}"], [], false],
-  ['an outer generator', ['js = doubled(is)', 'Q = {⟨∅, j + k⟩ | j ∈ js ∧ k ∈ [10, 20]}'], [12, 22, 16, 26], false],
+  ['an outer generator', ['js = doubled(is)', 'Q = {⟨∅, j + k⟩ | j ∈ js ∧ k ∈ [10, 20]}'], [12, 22, 16, 26], true],
   ['an inner generator', ['js = doubled(is)', 'Q = {⟨∅, j + k⟩ | k ∈ [10, 20] ∧ j ∈ js}'], [12, 16, 22, 26], true],
+  ['a list before a choice', ['js = doubled(is)', 'k ∈ [10]', 'Q = {⟨∅, j + k⟩ | j ∈ js}'], [12, 16], true],
+  ['a list after a choice', ['k ∈ [10]', 'js = doubled(is)', 'Q = {⟨∅, j + k⟩ | j ∈ js}'], [12, 16], false],
+  ['a helper of shared state', ['js = sizes(N, is)', 'Q = {⟨∅, j⟩ | j ∈ js}'], [0, 0, 0], true],
+  ['a helper that overflows the stack', ['Q = {⟨∅, depth(i * i * 3000)⟩ | i ∈ is}'], [3000, 12000, 27000], false],
   ['a list that is also counted', ['js = doubled(is)', 'Q = {⟨∅, j + |js|⟩ | j ∈ js}'], [4, 8], true],
   ['threads that are also counted', ['Q = {⟨∅, i⟩ | i ∈ is}', '|Q| = 3'], [1, 2, 3], true],
 ])('starts threads from %s, and builds a list only if it must', (_, premises, numbers, builds) => {
@@ -63,8 +85,8 @@ it.each([
   expect(semantics.stepSource.includes('new Cell')).toBe(builds);
 });
 
-it('does not fire if the arguments of a streamed helper do not match', () => {
-  const semantics = toy(HELPERS + starting(['js = afterOne(0 :: is)', 'Q = {⟨∅, j⟩ | j ∈ js}']));
+it.each(['afterOne(0 :: is)', 'none(is)'])('does not fire if no clause of %s matches', (call) => {
+  const semantics = toy(HELPERS + starting([`js = ${call}`, 'Q = {⟨∅, j⟩ | j ∈ js}']));
   expect(threadsAfter(semantics)).toEqual([['thread 0', '⟨∅, items(1, 2, 3)⟩']]);
 });
 
@@ -91,6 +113,40 @@ use called as thread-name
 
 ${starting(['Q = {⟨∅, go(i)⟩ | i ∈ is}'])}`);
   expect(threadsAfter(semantics).map(([name]) => name)).toEqual(['thread 0', 'thread 1', 'two', 'large']);
+});
+
+it('names a thread by a helper with many cases', () => {
+  const semantics = toy(`${HELPERS}
+helper called
+  By the constructor.
+
+  called(T) : Key
+  called(⟨M, go(e)⟩) = "go"
+  called(⟨M, pair(e1, e2)⟩) = "pair"
+  called(⟨M, i⟩) = "int"
+  called(⟨M, b⟩) = "bool"
+
+use called as thread-name
+
+${rule('Start', ['Q = {⟨∅, e⟩ | e ∈ [e1, e2]}'], 'N, {⟨M, go(pair(e1, e2))⟩} ∪ P ⇝ N, {⟨M, 0⟩} ∪ P ∪ Q')}`);
+  expect(threadsAfter(semantics, 'go(pair(1, true))').map(([name]) => name)).toEqual(['go', 'int', 'bool']);
+});
+
+it('keeps an update of a map that the threads were computed from', () => {
+  const semantics = toy(`
+helper count
+  Its loop freezes the map.
+
+  count(M, xs) : Int
+  count(M, xs) = |M[xs ↦ 0]|
+
+${rule('Fill', [], `N, ⟨M, go(saved(M'))⟩ → N, ⟨M, saved(M'["a" ↦ 1])⟩`)}
+${rule('Fork', [`Q = {⟨∅, count(M', ["c"])⟩ | i ∈ [1]}`], `N, {⟨M, saved(M')⟩} ∪ P ⇝ N, {⟨M, pair(0, saved(M'["b" ↦ 2]))⟩} ∪ P ∪ Q`)}`);
+  const [inPlace, matched] = (['compiled', 'matcher'] as const).map((engine) =>
+    finalState(semantics, 'go(saved(∅))', engine),
+  );
+  expect(inPlace).toContain('b ↦ 2');
+  expect(inPlace).toBe(matched);
 });
 
 it('wakes a thread whose comprehension waits for shared state', () => {
