@@ -178,7 +178,6 @@ function primitive(context: Context, { to, name, args, sort }: Of<'primitive'>):
   const operands = args.map((slot) => context.slots[slot]);
   const [map, key] = operands;
   if (name === 'update' && map.change === 'remove' && map.args[1] === key) operands[0] = map.args[0];
-  if (name === 'concat' && map.constant?.kind === 'empty') return ((context.slots[to] = key), []);
   const traits = { change: CHANGES[name], isRead: name === 'lookup' || name === 'size' || name === 'fresh' };
   const value = (context.slots[to] = graph.pure(`${name} ${sort}`, operands, IN_PLACE[name] ?? call(), traits));
   return PARTIAL_PRIMITIVES.has(name) ? isDefined(context, value) : [];
